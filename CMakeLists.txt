@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.21)
+project(
+  wgmg
+  VERSION 0.1.0
+  DESCRIPTION "Weak Galerkin solver with an auxiliary space multigrid preconditioner"
+  LANGUAGES C CXX)
+
+option(WGMG_NATIVE "Use all instructions of this processor (-march=native)" ON)
+option(WGMG_WERROR "Treat compiler warnings as errors" OFF)
+option(WGMG_TESTS "Build the tests" OFF)
+set(WGMG_EXTERNAL_DATA "" CACHE PATH "Folder with the meshes/ and spe10/ that some tests read")
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+# Each layer may include only those before it.
+set(WGMG_LAYERS base mesh problem fe operators solver postprocess io)
+foreach(layer IN LISTS WGMG_LAYERS)
+  wgmg_add_layer(${layer})
+endforeach()
+
+if(WGMG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

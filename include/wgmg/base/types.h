@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace wgmg
+{
+/// A position in space. In 2D the last entry is zero.
+using Position = std::array<double, 3>;
+
+/// The number of a cell, face, vertex or unknown within one rank.
+using Index = std::uint32_t;
+
+/// The number of a cell, face, vertex or unknown among all ranks.
+using GlobalIndex = std::uint64_t;
+
+inline constexpr Index invalid_index = ~Index(0);
+
+/// The two families of cells: triangles and tetrahedra, or quadrilaterals and hexahedra.
+enum class CellKind
+{
+  simplex,
+  hypercube
+};
+} // namespace wgmg

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <wgmg/base/types.h>
+
+#include <vector>
+
+namespace wgmg
+{
+/// The solution on a rank's cells, cut into linear pieces for viewing. Cells share no points, as
+/// the solution jumps between them.
+struct Samples
+{
+  int dim = 2;
+  CellKind kind = CellKind::simplex;
+  unsigned int points_per_cell = 0;
+
+  /// The pieces of one cell, by their points within it. Hypercubes list them lexicographically.
+  /// Each piece has a positive orientation in every cell.
+  std::vector<Index> pieces;
+
+  // For each point of each cell:
+  std::vector<double> positions; ///< three numbers
+  std::vector<double> solution;
+  std::vector<double> flux; ///< three numbers
+
+  // For each cell:
+  unsigned int coefficient_components = 1; ///< 1, or 9 for the rows of a 3 x 3 tensor
+  std::vector<double> coefficient;         ///< at the centre
+  std::vector<long> material;
+  std::vector<double> estimate; ///< may be empty
+};
+} // namespace wgmg

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <wgmg/base/types.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace wgmg
+{
+/// A function of space with one or more components, evaluated at many points at once.
+///
+/// make_field() turns a dealii::Function into one, and parse_field() a formula.
+class Field
+{
+public:
+  /// Reads the x of `n` points, then their y, then their z (zero in 2D), and writes the first
+  /// component at all points, then the second, and so on.
+  using Evaluator = std::function<void(std::size_t n, const double *coordinates, double *values)>;
+
+  /// A field that is not given.
+  Field() = default;
+
+  /// A constant scalar.
+  Field(double value); // NOLINT(google-explicit-constructor)
+
+  /// A constant with several components.
+  explicit Field(std::vector<double> values);
+
+  Field(unsigned int n_components, Evaluator evaluator);
+
+  /// Whether the field is given.
+  explicit operator bool() const { return components > 0; }
+
+  unsigned int n_components() const { return components; }
+  bool is_constant() const { return !evaluator; }
+
+  /// Evaluates as an Evaluator does. A value that is not finite is an InputError that gives the
+  /// point in `dim` coordinates.
+  void evaluate(int dim, std::size_t n, const double *coordinates, double *values) const;
+
+  /// Where the field comes from, such as `well.prm:14: Material/Source`. Errors begin with it.
+  std::string origin;
+
+private:
+  unsigned int components = 0;
+  std::vector<double> constants;
+  Evaluator evaluator;
+};
+} // namespace wgmg

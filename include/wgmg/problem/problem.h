@@ -1,0 +1,63 @@
+#pragma once
+
+#include <wgmg/problem/field.h>
+
+namespace wgmg
+{
+/// The equation -div(A grad u) = f within one material.
+struct Material
+{
+  /// A: one component, one for each axis, or all rows one after another.
+  Field coefficient = 1.0;
+  Field source = 0.0; ///< f
+};
+
+/// A material for the cells of some material ids.
+struct Region
+{
+  std::string name;
+  std::vector<unsigned int> material_ids;
+  Material material;
+  std::string origin; ///< where it is defined, such as `well.prm:14`, for errors
+};
+
+enum class BoundaryType
+{
+  dirichlet, ///< u = g
+  neumann,   ///< (A grad u).n = g
+  robin      ///< (A grad u).n + alpha u = g
+};
+
+struct BoundaryCondition
+{
+  BoundaryType type = BoundaryType::neumann;
+  Field value = 0.0;             ///< g
+  Field robin_coefficient = 0.0; ///< alpha, at least zero
+};
+
+/// A condition for the boundary faces of some boundary ids, or for those at whose centre `where` is
+/// not zero. Where both are given, a face must meet both.
+struct BoundaryPart
+{
+  std::string name;
+  std::vector<unsigned int> boundary_ids;
+  Field where;
+  BoundaryCondition condition;
+  std::string origin; ///< where it is defined, such as `well.prm:14`, for errors
+};
+
+struct ExactSolution
+{
+  Field value;
+  Field gradient; ///< one component for each axis; if not given, found by differences
+};
+
+/// All data of a boundary value problem. No cell or face may belong to two regions or parts.
+struct Problem
+{
+  Material material; ///< wherever no region applies
+  std::vector<Region> regions;
+  BoundaryCondition boundary; ///< wherever no part applies; no flow unless set
+  std::vector<BoundaryPart> boundary_parts;
+};
+} // namespace wgmg

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace wgmg
+{
+enum class Method
+{
+  cg,
+  stationary, ///< x += omega B (b - A x), with omega from an estimate of the spectrum of BA
+  direct
+};
+
+enum class PreconditionerKind
+{
+  multiplicative,
+  additive,
+  amg,      ///< ML on the assembled system
+  smoother, ///< the smoother alone
+  none
+};
+
+enum class AuxiliarySpaceKind
+{
+  split,     ///< a vertex has one unknown for each hill of the coefficient around it
+  conforming ///< P1 or Q1
+};
+
+struct SolverSettings
+{
+  Method method = Method::cg;
+  PreconditionerKind preconditioner = PreconditionerKind::multiplicative;
+  std::string smoother = "auto"; ///< one of smoother_names()
+  AuxiliarySpaceKind auxiliary_space = AuxiliarySpaceKind::split;
+  std::string auxiliary_solver = "ML"; ///< one of auxiliary_solver_names()
+
+  /// The path of a Teuchos XML file whose settings override ours for ML or MueLu, or empty.
+  std::string amg_settings_file;
+
+  double tolerance = 1e-8; ///< on |b - Ax| / |b|
+  unsigned int maximum_steps = 1000;
+};
+
+/// The choices for SolverSettings::smoother, the default first.
+std::vector<std::string> smoother_names();
+
+/// The choices for SolverSettings::auxiliary_solver, the default first.
+std::vector<std::string> auxiliary_solver_names();
+} // namespace wgmg

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <wgmg/base/types.h>
+#include <wgmg/postprocess/error_norms.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace wgmg::internal
+{
+/// Wall times that add up to one cycle.
+struct CycleSeconds
+{
+  double mesh = 0, assemble = 0, setup = 0, solve = 0, postprocess = 0, output = 0;
+
+  double total() const { return mesh + assemble + setup + solve + postprocess + output; }
+};
+
+/// What a run found on one mesh. The members are the keys of `summary.json`.
+struct CycleReport
+{
+  GlobalIndex cells = 0;
+  GlobalIndex unknowns = 0;
+  double measure = 0;
+  unsigned int steps = 0;
+  double residual = 0;
+  std::optional<double> condition_number;
+  double integral = 0;
+  std::vector<std::pair<std::string, double>> outflow;
+  double imbalance = 0;
+  double estimate = 0;
+  std::vector<double> probes;
+  std::optional<ErrorNorms> errors;
+  CycleSeconds seconds;
+
+  /// Further figures, for benchmarks, under the key `details`.
+  std::vector<std::pair<std::string, double>> details;
+};
+
+enum class RunStatus
+{
+  running,
+  solved,
+  not_converged
+};
+
+struct RunReport
+{
+  RunStatus status = RunStatus::running;
+  int ranks = 1;
+  GlobalIndex peak_memory_bytes = 0;
+  std::vector<CycleReport> cycles;
+
+  /// The best rate of the energy error against the unknowns: it falls as N^-ideal_rate.
+  double ideal_rate = 0.5;
+};
+} // namespace wgmg::internal

@@ -1,0 +1,48 @@
+#include <wgmg/base/errors.h>
+#include <wgmg/problem/field.h>
+
+#include "base/messages.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace wgmg
+{
+Field::Field(const double value) : Field(std::vector<double>{value}) {}
+
+Field::Field(std::vector<double> values) : components(values.size()), constants(std::move(values))
+{
+}
+
+Field::Field(const unsigned int n_components, Evaluator evaluator)
+    : components(n_components), evaluator(std::move(evaluator))
+{
+}
+
+void Field::evaluate(const int dim, const std::size_t n, const double *coordinates,
+                     double *values) const
+{
+  if (evaluator)
+    evaluator(n, coordinates, values);
+  else
+    for (unsigned int c = 0; c < components; ++c)
+      std::fill_n(values + c * n, n, constants[c]);
+
+  std::size_t n_finite = 0;
+  for (std::size_t i = 0; i < n * components; ++i)
+    n_finite += std::abs(values[i]) <= std::numeric_limits<double>::max() ? 1 : 0;
+  if (n_finite == n * components)
+    return;
+
+  const double *bad = std::find_if(values, values + n * components,
+                                   [](const double value) { return !std::isfinite(value); });
+  const std::size_t i = (bad - values) % n;
+  const Position point = {coordinates[i], coordinates[n + i], coordinates[2 * n + i]};
+  throw InputError((origin.empty() ? "a function of the problem" : origin) + " is " +
+                   (std::isnan(*bad) ? "not a number" : "infinite") + " at " +
+                   internal::to_text(point, dim) +
+                   ".\nIt must be finite: look for a division by zero, or a root or logarithm of a "
+                   "negative number.");
+}
+} // namespace wgmg

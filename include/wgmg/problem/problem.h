@@ -2,6 +2,8 @@
 
 #include <wgmg/problem/field.h>
 
+#include <optional>
+
 namespace wgmg
 {
 /// The equation -div(A grad u) = f within one material.
@@ -59,5 +61,9 @@ struct Problem
   std::vector<Region> regions;
   BoundaryCondition boundary; ///< wherever no part applies; no flow unless set
   std::vector<BoundaryPart> boundary_parts;
+
+  /// The area or volume of a curved domain that the mesh only approaches. If it is given, the data
+  /// of a pure Neumann problem may be out of balance by as much as the difference explains.
+  std::optional<double> domain_measure;
 };
 } // namespace wgmg

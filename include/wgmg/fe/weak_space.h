@@ -1,0 +1,86 @@
+#pragma once
+
+#include <wgmg/fe/discretization.h>
+#include <wgmg/problem/problem.h>
+
+#include <memory>
+#include <vector>
+
+namespace dealii
+{
+template <int, int>
+class Triangulation;
+template <int, int>
+class DoFHandler;
+} // namespace dealii
+
+namespace wgmg
+{
+namespace internal
+{
+struct CellTable;
+struct Element;
+} // namespace internal
+
+/// A weak Galerkin space on a mesh, with the problem whose Dirichlet faces it leaves out. This is
+/// the part of WeakSpace that does not depend on the dimension, and all that later layers need.
+class WeakSpaceBase
+{
+public:
+  WeakSpaceBase(const WeakSpaceBase &) = delete;
+  WeakSpaceBase &operator=(const WeakSpaceBase &) = delete;
+  virtual ~WeakSpaceBase();
+
+  const Problem &problem() const { return data; }
+
+  /// The cells of all ranks.
+  GlobalIndex n_cells() const { return global_cells; }
+
+  /// The unknowns on the faces of all ranks, Dirichlet faces counted and hanging ones not.
+  GlobalIndex n_face_unknowns() const;
+
+  /// The unknowns within the cells of all ranks.
+  GlobalIndex n_cell_unknowns() const;
+
+  /// Whether the space of weak gradients holds the constant vectors on all cells. It does not at
+  /// degree 0 on hexahedra that are far from parallelepipeds, where the error then stalls.
+  /// Collective.
+  bool is_consistent() const;
+
+  /// @cond internal
+  const internal::CellTable &table() const { return *cell_table; }
+  const internal::Element &element() const { return *reference_element; }
+  /// @endcond
+
+protected:
+  WeakSpaceBase(Problem problem, const Discretization &discretization, CellKind kind, int dim);
+  void set_table(internal::CellTable &&table);
+
+private:
+  Problem data;
+  std::unique_ptr<const internal::Element> reference_element;
+  std::unique_ptr<const internal::CellTable> cell_table;
+  GlobalIndex global_cells = 0;
+  GlobalIndex global_faces = 0;
+};
+
+/// The weak space on a Triangulation of simplices or of hypercubes, serial or distributed.
+/// Hypercubes may have hanging faces. Cells are taken as straight: no Mapping applies.
+template <int dim>
+class WeakSpace : public WeakSpaceBase
+{
+public:
+  /// The triangulation must outlive the space, unchanged. Collective.
+  WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
+            const Discretization &discretization = {});
+  ~WeakSpace() override;
+
+  /// Holds all unknowns. The element is FESystem(FE_DGQ, FE_FaceQ) on hypercubes, and a scalar
+  /// element of the same kind on simplices. The vectors of linear systems hold the free unknowns
+  /// only, in the solver's own order and basis; dof_values() converts a solution.
+  const dealii::DoFHandler<dim, dim> &dof_handler() const { return *dofs; }
+
+private:
+  std::unique_ptr<dealii::DoFHandler<dim, dim>> dofs;
+};
+} // namespace wgmg

@@ -1,0 +1,75 @@
+#include "base/sparse_matrix.h"
+
+namespace wgmg::internal
+{
+SummedRows::SummedRows(const RowSource &part) : part(part), columns(part.map())
+{
+  const Communicator &comm = columns.communicator();
+  const std::size_t block_entries = part.block_size() * part.block_size();
+  std::vector<std::vector<std::array<GlobalIndex, 2>>> places(comm.size());
+  std::vector<std::vector<double>> values(comm.size());
+  Row row(part.block_size());
+  for (Index i = columns.n_owned(); i < columns.n_local(); ++i) {
+    part.get_row(i, row);
+    const int owner = columns.owner(columns.global(i));
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      places[owner].push_back({columns.global(i), columns.global(row.column(k))});
+      values[owner].insert(values[owner].end(), row.block(k), row.block(k) + block_entries);
+    }
+  }
+
+  for (const std::vector<double> &from_rank : comm.exchange(values))
+    received_values.insert(received_values.end(), from_rank.begin(), from_rank.end());
+  if (!received_values.empty())
+    first_received.assign(columns.n_owned(), invalid_index);
+  for (const auto &from_rank : comm.exchange(places))
+    for (const auto &[i, j] : from_rank) {
+      Index &first = first_received[i - columns.first()];
+      received.push_back({columns.include(j), first});
+      first = Index(received.size() - 1);
+    }
+  columns.connect();
+}
+
+void SummedRows::get_row(const Index i, Row &row) const
+{
+  part.get_row(i, row);
+  if (!first_received.empty())
+    for (Index k = first_received[i]; k != invalid_index; k = received[k].next)
+      row.add(received[k].column, &received_values[k * block_size() * block_size()]);
+}
+
+void SparseMatrix::get_row(const Index i, Row &row) const
+{
+  row.clear();
+  for (std::size_t k = start[i]; k < start[i + 1]; ++k)
+    *row.append(columns[k]) = values[k];
+}
+
+void SparseMatrix::sum_over_ranks()
+{
+  if (indices.communicator().size() == 1)
+    return;
+  const SummedRows rows(*this);
+  SparseMatrix sum;
+  sum.indices = rows.map();
+  sum.columns.reserve(columns.size() + columns.size() / 8);
+  sum.values.reserve(sum.columns.capacity());
+  Row row(1);
+  for (Index i = 0; i < indices.n_owned(); ++i) {
+    rows.get_row(i, row);
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      sum.columns.push_back(row.column(k));
+      sum.values.push_back(*row.block(k));
+    }
+    sum.start.push_back(sum.columns.size());
+  }
+  *this = std::move(sum);
+}
+
+void SparseMatrix::pin()
+{
+  if (indices.first() == 0 && indices.n_owned() > 0)
+    values[0] *= 2;
+}
+} // namespace wgmg::internal

@@ -1,0 +1,169 @@
+#pragma once
+
+#include "base/array.h"
+#include "base/index_map.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wgmg::internal
+{
+/// One row of a sparse matrix of square blocks, each stored row after row. The first block is the
+/// diagonal one.
+class Row
+{
+public:
+  explicit Row(const std::size_t block_size) : block_entries(block_size * block_size) {}
+
+  void clear() { n = 0; }
+  std::size_t size() const { return n; }
+  Index column(const std::size_t k) const { return columns[k]; }
+  const double *block(const std::size_t k) const { return &values[k * block_entries]; }
+  double *block(const std::size_t k) { return &values[k * block_entries]; }
+
+  /// A new block with unset entries, in a column that the row lacks so far.
+  double *append(const Index column)
+  {
+    if (n == columns.size()) {
+      columns.resize(2 * n + 8);
+      values.resize(columns.size() * block_entries);
+    }
+    columns[n] = column;
+    return block(n++);
+  }
+
+  /// The block in a column, or null.
+  double *find(const Index column)
+  {
+    for (std::size_t k = 0; k < n; ++k)
+      if (columns[k] == column)
+        return block(k);
+    return nullptr;
+  }
+
+  /// Adds a block to the one in its column.
+  void add(const Index column, const double *entries)
+  {
+    if (double *sum = find(column))
+      std::transform(sum, sum + block_entries, entries, sum, std::plus<>());
+    else
+      std::copy_n(entries, block_entries, append(column));
+  }
+
+private:
+  std::size_t block_entries;
+  std::size_t n = 0;
+  std::vector<Index> columns;
+  std::vector<double> values;
+};
+
+/// A square matrix that hands out its rows one by one, and need not store them.
+class RowSource
+{
+public:
+  RowSource() = default;
+  RowSource(const RowSource &) = default;
+  RowSource(RowSource &&) = default;
+  RowSource &operator=(const RowSource &) = default;
+  RowSource &operator=(RowSource &&) = default;
+  virtual ~RowSource() = default;
+
+  /// The local numbering of rows and columns.
+  virtual const IndexMap &map() const = 0;
+  virtual std::size_t block_size() const = 0;
+  virtual void get_row(Index i, Row &row) const = 0;
+};
+
+/// The sum of the matrices that the ranks' own cells make. Each rank's part has rows for its ghosts
+/// too; here they are sent to their owners, and each rank has its owned rows, whole.
+class SummedRows : public RowSource
+{
+public:
+  /// `part` must outlive this. Collective.
+  explicit SummedRows(const RowSource &part);
+
+  const IndexMap &map() const override { return columns; }
+  std::size_t block_size() const override { return part.block_size(); }
+  void get_row(Index i, Row &row) const override;
+
+private:
+  struct Received
+  {
+    Index column;
+    Index next; ///< in the same row
+  };
+
+  const RowSource &part;
+  IndexMap columns;
+  std::vector<Index> first_received; ///< by row; empty if nothing came
+  std::vector<Received> received;
+  std::vector<double> received_values;
+};
+
+/// A stored matrix of numbers, in compressed rows with the diagonal first.
+class SparseMatrix : public RowSource
+{
+public:
+  const IndexMap &map() const override { return indices; }
+  std::size_t block_size() const override { return 1; }
+  void get_row(Index i, Row &row) const override;
+
+  Index n_rows() const { return Index(start.size() - 1); }
+
+  /// Turns a rank's part, with rows for its ghosts, into the owned rows of the sum. Collective.
+  void sum_over_ranks();
+
+  /// Doubles the first diagonal entry of the whole matrix. If the kernel was the constants, the
+  /// matrix becomes regular and still solves every system that had a solution.
+  void pin();
+
+  IndexMap indices;
+  Array<std::size_t> start = {0};
+  Array<Index> columns;
+  Array<double> values;
+};
+
+/// Makes the rows of a SparseMatrix one after another, from terms that come in any order.
+class RowBuilder
+{
+public:
+  RowBuilder(SparseMatrix &matrix, const Index n_columns)
+      : matrix(matrix), sums(n_columns, 0.0), last_rows(n_columns, invalid_index),
+        columns(n_columns + 1)
+  {
+  }
+
+  void add(const Index column, const double value)
+  {
+    // A column that is not new is written too, and then overwritten: a branch would be slower.
+    columns[n] = column;
+    n += std::exchange(last_rows[column], row) != row ? 1 : 0;
+    sums[column] += value;
+  }
+
+  /// Appends the row to the matrix, without the entries that cancelled but for rounding.
+  void close_row()
+  {
+    const double diagonal = std::exchange(sums[row], 0.0);
+    matrix.columns.push_back(row);
+    matrix.values.push_back(diagonal);
+    for (std::size_t k = 0; k < n; ++k)
+      if (const double value = std::exchange(sums[columns[k]], 0.0);
+          std::abs(value) > 1e-15 * std::abs(diagonal)) {
+        matrix.columns.push_back(columns[k]);
+        matrix.values.push_back(value);
+      }
+    matrix.start.push_back(matrix.columns.size());
+    n = 0;
+    ++row;
+  }
+
+private:
+  SparseMatrix &matrix;
+  Index row = 0;
+  std::size_t n = 0;
+  Array<double> sums;
+  Array<Index> last_rows; ///< in which each column was met
+  Array<Index> columns;   ///< the first `n` are those of this row
+};
+} // namespace wgmg::internal

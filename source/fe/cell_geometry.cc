@@ -1,0 +1,131 @@
+#include "fe/cell_geometry.h"
+
+#include <limits>
+
+namespace wgmg::internal
+{
+void CellGeometry::reinit(const CellBatch &new_cells)
+{
+  cells = new_cells;
+  const ReferenceCell &cell = table.reference;
+  for (unsigned int v = 0; v < cell.n_vertices(); ++v) {
+    std::array<const Position *, lanes> positions;
+    for (unsigned int l = 0; l < lanes; ++l)
+      positions[l] = &table.vertices[table.vertex(cells.cells[l], v)];
+    for (int d = 0; d < 3; ++d)
+      vertices[v][d] = Batch([&](auto l) { return (*positions[l])[d]; });
+  }
+  axes[2] = {0.0, 0.0, 1.0};
+  for (int d = 0; d < cell.dim; ++d)
+    axes[d] = subtract(vertices[cell.axis_vertex(d)], vertices[0]);
+  if (!cell.is_simplex())
+    find_twists();
+}
+
+void CellGeometry::find_twists()
+{
+  const auto twist = [this](const unsigned int origin, const unsigned int a, const unsigned int b) {
+    return subtract(subtract(vertices[origin + a + b], vertices[origin + a]),
+                    subtract(vertices[origin + b], vertices[origin]));
+  };
+  twists.fill({0.0, 0.0, 0.0});
+  twists[2] = twist(0, 1, 2);
+  if (table.reference.dim == 3) {
+    twists[0] = twist(0, 2, 4);
+    twists[1] = twist(0, 1, 4);
+    twists[3] = subtract(twist(4, 1, 2), twists[2]);
+  }
+  // A twist that the rounding of the coordinates can explain is none.
+  affine = Batch::mask_type(true);
+  for (int d = 0; d < table.reference.dim; ++d) {
+    const Batch rounding = 8 * std::numeric_limits<double>::epsilon() *
+                           (abs(vertices[0][d]) + abs(axes[0][d]) + abs(axes[1][d]) +
+                            (table.reference.dim == 3 ? abs(axes[2][d]) : Batch(0.0)));
+    for (const Vec3 &t : twists)
+      affine = affine && abs(t[d]) <= rounding;
+  }
+  all_affine = all_of(affine);
+}
+
+Vec3 CellGeometry::point(const Position &p) const
+{
+  Vec3 offset = combine(axes, broadcast(p));
+  if (!all_affine) {
+    const std::array<double, 4> weights = {p[1] * p[2], p[0] * p[2], p[0] * p[1],
+                                           p[0] * p[1] * p[2]};
+    for (int t = 0; t < 4; ++t)
+      offset = add(offset, scaled(weights[t], twists[t]));
+  }
+  return add(vertices[0], offset);
+}
+
+Mat3 CellGeometry::jacobian(const Position &p) const
+{
+  Mat3 columns = axes;
+  for (int d = 0; d < table.reference.dim && !all_affine; ++d) {
+    const int e = (d + 1) % 3, f = (d + 2) % 3;
+    columns[d] = add(add(columns[d], scaled(p[e] * p[f], twists[3])),
+                     add(scaled(p[e], twists[f]), scaled(p[f], twists[e])));
+  }
+  return columns;
+}
+
+template <typename Vertex>
+Batch CellGeometry::largest_distance(const unsigned int n, const Vertex &vertex) const
+{
+  Batch square = 0.0;
+  for (unsigned int i = 1; i < n; ++i)
+    for (unsigned int j = 0; j < i; ++j) {
+      const Vec3 edge = subtract(vertices[vertex(i)], vertices[vertex(j)]);
+      square = max(square, dot(edge, edge));
+    }
+  return sqrt(square);
+}
+
+Batch CellGeometry::diameter() const
+{
+  return largest_distance(table.reference.n_vertices(), [](const unsigned int v) { return v; });
+}
+
+Batch CellGeometry::face_diameter(const unsigned int side) const
+{
+  return largest_distance(table.reference.face().n_vertices(), [&](const unsigned int corner) {
+    return table.reference.face_vertex(side, corner);
+  });
+}
+
+MappedPoints::MappedPoints(std::vector<Position> reference_points)
+    : points(std::move(reference_points)), mapped(3 * points.size()), maps(points.size())
+{
+}
+
+void MappedPoints::reinit(const CellGeometry &geometry)
+{
+  dim = geometry.reference().dim;
+  const std::size_t n = size();
+  for (std::size_t q = 0; q < n; ++q) {
+    const Vec3 x = geometry.point(points[q]);
+    for (int d = 0; d < 3; ++d)
+      mapped[d * n + q] = x[d];
+  }
+  stride = geometry.is_affine() ? 0 : 1;
+  for (std::size_t q = 0; q < (stride == 0 ? 1 : n); ++q) {
+    maps[q].jacobian = geometry.jacobian(points[q]);
+    maps[q].measure = abs(determinant(maps[q].jacobian)) * geometry.reference().volume();
+    maps[q].inverse_measure = 1.0 / maps[q].measure;
+  }
+}
+
+Position MappedPoints::position(const std::size_t q, const unsigned int lane) const
+{
+  return {mapped[q][lane], mapped[size() + q][lane], mapped[2 * size() + q][lane]};
+}
+
+Vec3 MappedPoints::normal(const std::size_t q, const ReferenceCell &reference,
+                          const unsigned int side) const
+{
+  const Mat3 normals = cofactors(jacobian(q));
+  const Batch factor = copysign(Batch(reference.volume()), dot(normals[0], jacobian(q)[0]));
+  return scaled(factor, combine(normals, broadcast(reference.face_normal(side))));
+}
+} // namespace wgmg::internal

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "base/tensor.h"
+#include "fe/cell_table.h"
+
+namespace wgmg::internal
+{
+/// The maps from the reference cell to a batch of cells.
+class CellGeometry
+{
+public:
+  explicit CellGeometry(const CellTable &table) : table(table) {}
+
+  void reinit(const CellBatch &cells);
+
+  const CellBatch &batch() const { return cells; }
+  const ReferenceCell &reference() const { return table.reference; }
+
+  /// Whether the Jacobian is constant on every cell of the batch, and on each of them.
+  bool is_affine() const { return all_affine; }
+  const Batch::mask_type &affine_lanes() const { return affine; }
+
+  Vec3 point(const Position &reference_point) const;
+
+  /// The columns of the Jacobian: the derivatives of point() along the axes.
+  Mat3 jacobian(const Position &reference_point) const;
+
+  /// The columns of the Jacobian at the reference origin.
+  const Mat3 &edges() const { return axes; }
+
+  Batch diameter() const;
+  Batch face_diameter(unsigned int side) const;
+
+private:
+  void find_twists();
+  template <typename Vertex>
+  Batch largest_distance(unsigned int n, const Vertex &vertex) const;
+
+  const CellTable &table;
+  CellBatch cells = {};
+  std::array<Vec3, 8> vertices;
+  Mat3 axes;
+
+  /// The coefficients of yz, xz, xy and xyz in the map of a hypercube.
+  std::array<Vec3, 4> twists;
+  Batch::mask_type affine{true};
+  bool all_affine = true;
+};
+
+/// Points of the reference cell, mapped to a batch of cells.
+class MappedPoints
+{
+public:
+  explicit MappedPoints(std::vector<Position> reference_points);
+
+  void reinit(const CellGeometry &geometry);
+
+  std::size_t size() const { return points.size(); }
+  const std::vector<Position> &reference_points() const { return points; }
+
+  /// All x, then all y, then all z, as a Field reads them.
+  const Batch *coordinates() const { return mapped.data(); }
+  Position position(std::size_t q, unsigned int lane) const;
+
+  const Mat3 &jacobian(const std::size_t q) const { return maps[q * stride].jacobian; }
+
+  /// The measure that the cell would have if its Jacobian were everywhere as here.
+  const Batch &measure(const std::size_t q) const { return maps[q * stride].measure; }
+
+  /// The Piola map of a vector of the reference cell.
+  Vec3 piola(const std::size_t q, const Vec3 &vector) const
+  {
+    return scaled(maps[q * stride].inverse_measure, combine(jacobian(q), vector));
+  }
+
+  /// The outward normal of a face, as long as the measure that the face would have if it were
+  /// everywhere as here.
+  Vec3 normal(std::size_t q, const ReferenceCell &reference, unsigned int side) const;
+
+  /// Evaluates a field: component c at point q is `values[c * size() + q]`.
+  void evaluate(const Field &field, Batch *values) const
+  {
+    field.evaluate(dim, size() * lanes, numbers(coordinates()), numbers(values));
+  }
+
+private:
+  struct Map
+  {
+    Mat3 jacobian;
+    Batch measure;
+    Batch inverse_measure;
+  };
+
+  std::vector<Position> points;
+  int dim = 0;
+  std::vector<Batch> mapped;
+  std::vector<Map> maps;
+  std::size_t stride = 0; ///< zero if one map serves all points
+};
+} // namespace wgmg::internal

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <wgmg/problem/problem.h>
+
+#include "base/array.h"
+#include "base/index_map.h"
+#include "fe/face_link.h"
+
+namespace wgmg::internal
+{
+struct BoundaryFace
+{
+  Index cell;
+  unsigned int side; ///< its number within the cell
+  unsigned int part; ///< its index in Problem::boundary_parts, or their count if it is in none
+};
+
+/// The rank's own cells, with their vertices and faces, on plain arrays. All loops after the
+/// numbering of the unknowns read this table, and not the Triangulation or the DoFHandler.
+struct CellTable
+{
+  ReferenceCell reference;
+  Index n_cells = 0;
+
+  Array<Position> vertices; ///< by their index in the Triangulation
+
+  /// For a vertex that cells of several ranks share, the lowest of these ranks; else -1.
+  std::vector<int> vertex_owners;
+
+  /// A simplex lists its vertices in the order of their positions. That order is the same from both
+  /// sides of a face and on every rank, so both neighbours see the same face basis.
+  Array<Index> cell_vertices;
+
+  /// The faces that hold the unknowns of each cell. For a hanging face that is its parent. The
+  /// free faces come first, as in `free_faces`, and the Dirichlet faces after them.
+  Array<Index> cell_faces;
+  Array<FaceLink> face_links; ///< as `cell_faces`; empty for simplices
+
+  IndexMap free_faces;
+  Index n_faces = 0;
+
+  /// The index in Problem::regions, or their count for a cell in none.
+  Array<unsigned int> regions;
+  Array<unsigned int> material_ids;
+
+  std::vector<BoundaryFace> boundary; ///< sorted by part, then by side
+
+  const Communicator &communicator() const { return free_faces.communicator(); }
+
+  Index vertex(const std::size_t cell, const unsigned int v) const
+  {
+    return cell_vertices[cell * reference.n_vertices() + v];
+  }
+  Index face(const std::size_t cell, const unsigned int side) const
+  {
+    return cell_faces[cell * reference.n_faces() + side];
+  }
+  FaceLink link(const std::size_t cell, const unsigned int side) const
+  {
+    return face_links.empty() ? FaceLink{} : face_links[cell * reference.n_faces() + side];
+  }
+  bool is_dirichlet(const Index face) const { return face >= free_faces.n_local(); }
+};
+
+inline const Material &material_of(const Problem &problem, const unsigned int region)
+{
+  return region < problem.regions.size() ? problem.regions[region].material : problem.material;
+}
+
+inline const BoundaryCondition &condition_of(const Problem &problem, const unsigned int part)
+{
+  return part < problem.boundary_parts.size() ? problem.boundary_parts[part].condition
+                                              : problem.boundary;
+}
+} // namespace wgmg::internal

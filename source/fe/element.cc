@@ -1,0 +1,84 @@
+#include "fe/element.h"
+
+#include <wgmg/base/errors.h>
+
+#include <string>
+
+namespace wgmg::internal
+{
+namespace
+{
+unsigned int checked_degree(const ReferenceCell &cell, const Discretization &settings)
+{
+  if (settings.gradient_space == GradientSpace::bdm && !cell.is_simplex())
+    throw InputError("the gradient space BDM needs simplices. Choose RT, or a mesh of simplices.");
+  if (settings.degree > Discretization::max_degree(cell.dim))
+    throw InputError("the degree can be at most " +
+                     std::to_string(Discretization::max_degree(cell.dim)) + " in this dimension.");
+  if (settings.quadrature_degree.value_or(0) > Discretization::max_quadrature_degree)
+    throw InputError("the quadrature degree can be at most " +
+                     std::to_string(Discretization::max_quadrature_degree) + ".");
+  return settings.degree;
+}
+
+Matrix moment_matrix(const Element &element)
+{
+  const ReferenceCell &cell = element.cell;
+  Matrix moments(element.gradient_size, element.size());
+  const auto put = [&](const Matrix &block, const std::size_t first, const double sign) {
+    for (std::size_t j = 0; j < block.rows; ++j)
+      for (std::size_t i = 0; i < block.columns; ++i)
+        moments(i, first + j) = sign * block(j, i);
+  };
+
+  const Quadrature face_rule(cell.face(), 2 * element.face_degree);
+  for (unsigned int f = 0; f < element.n_faces; ++f) {
+    const Matrix values = element.gradient_basis.values(cell.on_face(f, face_rule.points));
+    Matrix normal_values(face_rule.size(), element.gradient_size);
+    const Position normal = cell.face_normal(f);
+    for (std::size_t row = 0; row < values.rows; ++row)
+      for (std::size_t i = 0; i < values.columns; ++i)
+        normal_values(row / 3, i) += normal[row % 3] * values(row, i);
+    put(element.face_basis.projection(face_rule) * normal_values, f * element.face_size, 1);
+  }
+  const Quadrature rule(cell, 2 * element.degree);
+  put(element.cell_basis.projection(rule) * element.gradient_basis.divergences(rule.points),
+      element.boundary_size, -1);
+  return moments;
+}
+
+Matrix project_corners(const Element &element)
+{
+  const ReferenceCell face = element.cell.face();
+  const Quadrature rule(face, element.face_degree + 1);
+  Matrix hats(rule.size(), face.n_vertices());
+  for (std::size_t q = 0; q < hats.rows; ++q)
+    for (unsigned int v = 0; v < hats.columns; ++v)
+      hats(q, v) = face.hat(v, rule.points[q]);
+  Matrix projection = element.face_basis.projection(rule) * hats;
+  for (double &value : projection.values)
+    if (std::abs(value) < 1e-13)
+      value = 0;
+  return projection;
+}
+} // namespace
+
+Element::Element(const ReferenceCell &cell, const Discretization &settings)
+    : cell(cell), degree(checked_degree(cell, settings)),
+      face_degree(degree + (settings.gradient_space == GradientSpace::bdm ? 1 : 0)),
+      cell_basis(cell, degree), face_basis(cell.face(), face_degree),
+      gradient_basis(cell, degree, settings.gradient_space), n_faces(cell.n_faces()),
+      face_size(face_basis.size()), boundary_size(n_faces * face_size),
+      interior_size(cell_basis.size()), gradient_size(gradient_basis.size()),
+      // A rule too weak for the products of basis functions would make a singular matrix.
+      load_degree(
+          std::max(settings.quadrature_degree.value_or(2 * face_degree + 2), 2 * face_degree)),
+      matrix_degree(std::max(load_degree, 2 * degree + 2)),
+      norm_degree(std::max(settings.quadrature_degree.value_or(2 * face_degree + 4), matrix_degree))
+{
+  moments = Table(moment_matrix(*this));
+  for (const Matrix &matrix : link_matrices(cell.face(), face_degree))
+    links.emplace_back(matrix);
+  corner_projection = project_corners(*this);
+}
+} // namespace wgmg::internal

@@ -1,0 +1,265 @@
+#include "fe/make_cell_table.h"
+
+#include <wgmg/base/errors.h>
+
+#include "base/directory.h"
+#include "fe/problem_parts.h"
+
+#include <deal.II/dofs/dof_accessor.h>
+#include <deal.II/grid/tria.h>
+
+#include <algorithm>
+
+namespace wgmg::internal
+{
+namespace
+{
+bool comes_before(const Position &a, const Position &b)
+{
+  return std::tie(a[2], a[1], a[0]) < std::tie(b[2], b[1], b[0]);
+}
+
+/// Fills a CellTable. Until number_faces(), `cell_faces` holds the Triangulation's face indices.
+template <int dim>
+class Builder
+{
+public:
+  Builder(const dealii::DoFHandler<dim> &dof_handler, const Problem &problem)
+      : dof_handler(dof_handler), tria(dof_handler.get_triangulation()), problem(problem),
+        comm(tria.get_communicator()), states(tria.n_raw_faces(), State::unseen)
+  {
+    const bool simplices = dof_handler.get_fe().reference_cell().is_simplex();
+    table.reference = {simplices ? CellKind::simplex : CellKind::hypercube, dim};
+    const dealii::IndexSet &owned = dof_handler.locally_owned_dofs();
+    n_owned_dofs = owned.n_elements();
+    first_dof = n_owned_dofs > 0 ? owned.nth_index_in_set(0) : 0;
+  }
+
+  CellTable build()
+  {
+    copy_vertices();
+    comm.together([this] { copy_cells(); });
+    assign_boundary_parts();
+    number_faces();
+    return std::move(table);
+  }
+
+private:
+  using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
+  using Face = typename dealii::DoFHandler<dim>::face_iterator;
+
+  enum class State : std::uint8_t
+  {
+    unseen,
+    owned,
+    ghost,
+    dirichlet
+  };
+
+  void copy_vertices()
+  {
+    table.vertices.assign(tria.n_vertices(), Position{});
+    const std::vector<dealii::Point<dim>> &points = tria.get_vertices();
+    for (std::size_t v = 0; v < points.size(); ++v)
+      for (int d = 0; d < dim; ++d)
+        table.vertices[v][d] = points[v][d];
+    table.vertex_owners.assign(points.size(), -1);
+  }
+
+  void copy_cells()
+  {
+    const auto regions = regions_by_id(problem);
+    table.cell_vertices.reserve(std::size_t(tria.n_active_cells()) * table.reference.n_vertices());
+    table.cell_faces.reserve(std::size_t(tria.n_active_cells()) * table.reference.n_faces());
+    table.regions.reserve(tria.n_active_cells());
+    table.material_ids.reserve(tria.n_active_cells());
+    for (const Cell &cell : dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned()) {
+        if (table.reference.is_simplex())
+          copy_simplex(cell);
+        else
+          copy_hypercube(cell);
+        table.material_ids.push_back(cell->material_id());
+        const auto region = regions.find(table.material_ids.back());
+        table.regions.push_back(region == regions.end() ? problem.regions.size() : region->second);
+        ++table.n_cells;
+      } else if (cell->is_ghost())
+        mark_shared(cell);
+  }
+
+  void copy_simplex(const Cell &cell)
+  {
+    std::array<Index, dim + 1> vertices;
+    std::array<unsigned int, dim + 1> order;
+    for (unsigned int v = 0; v <= dim; ++v) {
+      vertices[v] = cell->vertex_index(v);
+      unsigned int place = v;
+      for (; place > 0 &&
+             comes_before(table.vertices[vertices[v]], table.vertices[vertices[order[place - 1]]]);
+           --place)
+        order[place] = order[place - 1];
+      order[place] = v;
+    }
+    for (unsigned int side = 0; side <= dim; ++side) {
+      table.cell_vertices.push_back(vertices[order[side]]);
+      const unsigned int f = dealii_face_opposite(dim, order[side]);
+      const Index index = cell->face_index(f);
+      table.cell_faces.push_back(index);
+      if (states[index] == State::unseen)
+        meet_face(cell->face(f), side);
+    }
+  }
+
+  void copy_hypercube(const Cell &cell)
+  {
+    for (unsigned int v = 0; v < 1U << dim; ++v)
+      table.cell_vertices.push_back(cell->vertex_index(v));
+    for (unsigned int side = 0; side < 2 * dim; ++side) {
+      const bool inner = !cell->at_boundary(side);
+      const bool hangs = inner && cell->neighbor_is_coarser(side);
+      using AnyCell = typename dealii::DoFHandler<dim>::cell_iterator;
+      const AnyCell holder = hangs ? AnyCell(cell->parent()) : AnyCell(cell);
+      const Face face = holder->face(side);
+      table.cell_faces.push_back(face->index());
+      table.face_links.push_back(inner ? link_to(holder, side, hangs) : FaceLink{});
+      if (states[face->index()] == State::unseen)
+        meet_face(face, side);
+    }
+  }
+
+  /// The frame of a face starts at its first corner by position, and its first axis leads to the
+  /// earlier of that corner's neighbours. All cells and ranks agree on it.
+  template <typename Holder>
+  FaceLink link_to(const Holder &holder, const unsigned int side, const bool hangs) const
+  {
+    std::array<Position, 4> corners = {};
+    int subface = -1;
+    unsigned int origin = 0;
+    for (unsigned int c = 0; c < 1U << (dim - 1); ++c) {
+      const unsigned int v = table.reference.face_vertex(side, c);
+      const Index vertex = hangs ? holder->vertex_index(v) : table.vertex(table.n_cells, v);
+      corners[c] = table.vertices[vertex];
+      if (hangs && vertex == table.vertex(table.n_cells, v))
+        subface = int(c);
+      if (comes_before(corners[c], corners[origin]))
+        origin = c;
+    }
+    if (hangs && subface < 0)
+      throw InputError("the mesh has a hanging face that isotropic refinement did not make.");
+    const bool swapped = dim == 3 && comes_before(corners[origin ^ 2U], corners[origin ^ 1U]);
+    return FaceLink::make(origin, swapped, subface);
+  }
+
+  void meet_face(const Face &face, const unsigned int side)
+  {
+    const GlobalIndex dof = face->dof_index(0);
+    const bool owned = dof - first_dof < n_owned_dofs;
+    states[face->index()] = owned ? State::owned : State::ghost;
+    if (!owned)
+      ghost_faces.push_back({Index(face->index()), dof});
+    else if (face->at_boundary()) {
+      table.boundary.push_back({table.n_cells, side, 0});
+      boundary_ids.push_back(face->boundary_id());
+    }
+  }
+
+  /// Notes the vertices of a ghost cell, and those of its faces that this rank owns.
+  void mark_shared(const Cell &cell)
+  {
+    for (const unsigned int v : cell->vertex_indices()) {
+      int &owner = table.vertex_owners[cell->vertex_index(v)];
+      owner = std::min(owner < 0 ? comm.rank() : owner, int(cell->subdomain_id()));
+    }
+    for (const unsigned int f : cell->face_indices()) {
+      const bool hangs = cell->level() > 0 && !cell->at_boundary(f) && cell->neighbor_is_coarser(f);
+      const Face face = hangs ? Face(cell->parent()->face(f)) : Face(cell->face(f));
+      if (const GlobalIndex dof = face->dof_index(0); dof - first_dof < n_owned_dofs)
+        offered_faces.push_back({Index(face->index()), dof});
+    }
+  }
+
+  void assign_boundary_parts()
+  {
+    const unsigned int n_corners = table.reference.face().n_vertices();
+    std::vector<Position> centres(table.boundary.size(), Position{});
+    for (std::size_t i = 0; i < centres.size(); ++i) {
+      const BoundaryFace &face = table.boundary[i];
+      const auto corner = [&](const unsigned int c) -> const Position & {
+        return table.vertices[table.vertex(face.cell, table.reference.face_vertex(face.side, c))];
+      };
+      // Summing offsets keeps a coordinate that all corners share exact.
+      for (int d = 0; d < dim; ++d) {
+        for (unsigned int c = 1; c < n_corners; ++c)
+          centres[i][d] += corner(c)[d] - corner(0)[d];
+        centres[i][d] = corner(0)[d] + centres[i][d] / n_corners;
+      }
+    }
+    const std::vector<unsigned int> parts =
+        find_boundary_parts(problem, dim, boundary_ids, centres, comm);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      BoundaryFace &face = table.boundary[i];
+      face.part = parts[i];
+      if (condition_of(problem, face.part).type == BoundaryType::dirichlet)
+        states[table.face(face.cell, face.side)] = State::dirichlet;
+    }
+    std::stable_sort(table.boundary.begin(), table.boundary.end(),
+                     [](const BoundaryFace &a, const BoundaryFace &b) {
+                       return std::tie(a.part, a.side) < std::tie(b.part, b.side);
+                     });
+  }
+
+  /// Owned faces are numbered as the cells first meet them, which keeps neighbours close in memory.
+  void number_faces()
+  {
+    Array<Index> numbers(states.size(), invalid_index);
+    Index next = 0;
+    const auto number_all = [&](const State state) {
+      for (const Index face : table.cell_faces)
+        if (states[face] == state && numbers[face] == invalid_index)
+          numbers[face] = next++;
+    };
+    number_all(State::owned);
+    table.free_faces = IndexMap(comm, next);
+
+    const auto key = [](const GlobalIndex dof) { return Position{double(dof), 0, 0}; };
+    std::vector<DirectoryEntry> published;
+    for (const auto &[face, dof] : offered_faces)
+      published.push_back({key(dof), table.free_faces.first() + numbers[face]});
+    std::vector<Position> keys;
+    for (const auto &[face, dof] : ghost_faces)
+      keys.push_back(key(dof));
+    const std::vector<GlobalIndex> found = look_up(comm, published, keys);
+    for (std::size_t g = 0; g < found.size(); ++g)
+      numbers[ghost_faces[g].first] = table.free_faces.include(found[g]);
+    table.free_faces.connect();
+
+    next = table.free_faces.n_local();
+    number_all(State::dirichlet);
+    table.n_faces = next;
+    for (Index &face : table.cell_faces)
+      face = numbers[face];
+  }
+
+  const dealii::DoFHandler<dim> &dof_handler;
+  const dealii::Triangulation<dim> &tria;
+  const Problem &problem;
+  Communicator comm;
+  GlobalIndex first_dof = 0, n_owned_dofs = 0;
+  CellTable table;
+  std::vector<State> states;
+  std::vector<unsigned int> boundary_ids;
+
+  /// Faces between ranks, each with its first unknown in the DoFHandler.
+  std::vector<std::pair<Index, GlobalIndex>> ghost_faces, offered_faces;
+};
+} // namespace
+
+template <int dim>
+CellTable make_cell_table(const dealii::DoFHandler<dim> &dof_handler, const Problem &problem)
+{
+  return Builder<dim>(dof_handler, problem).build();
+}
+
+template CellTable make_cell_table(const dealii::DoFHandler<2> &, const Problem &);
+template CellTable make_cell_table(const dealii::DoFHandler<3> &, const Problem &);
+} // namespace wgmg::internal

@@ -1,0 +1,53 @@
+#include <wgmg/base/errors.h>
+#include <wgmg/fe/weak_space.h>
+
+#include "fe/element.h"
+#include "fe/fe_weak_simplex.h"
+#include "fe/make_cell_table.h"
+
+#include <deal.II/fe/fe_dgq.h>
+#include <deal.II/fe/fe_face.h>
+#include <deal.II/fe/fe_system.h>
+#include <deal.II/grid/tria.h>
+
+namespace wgmg
+{
+namespace
+{
+template <int dim>
+CellKind kind_of(const dealii::Triangulation<dim> &triangulation)
+{
+  bool simplices = false, hypercubes = false, others = false;
+  for (const auto &cell : triangulation.get_reference_cells())
+    (cell.is_simplex() ? simplices : cell.is_hyper_cube() ? hypercubes : others) = true;
+  const internal::Communicator comm(triangulation.get_communicator());
+  simplices = comm.any(simplices);
+  if (simplices == comm.any(hypercubes) || comm.any(others))
+    throw InputError("a weak space needs a mesh of simplices alone or of hypercubes alone.");
+  if (simplices && comm.any(triangulation.n_levels() > 1 && triangulation.has_hanging_nodes()))
+    throw InputError("a mesh of simplices must have no hanging nodes. Refine it with a Domain.");
+  return simplices ? CellKind::simplex : CellKind::hypercube;
+}
+} // namespace
+
+template <int dim>
+WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
+                          const Discretization &discretization)
+    : WeakSpaceBase(std::move(problem), discretization, kind_of(triangulation), dim),
+      dofs(std::make_unique<dealii::DoFHandler<dim>>(triangulation))
+{
+  const unsigned int degree = element().degree;
+  if (element().cell.is_simplex())
+    dofs->distribute_dofs(internal::FE_WeakSimplex<dim>(degree, element().face_degree));
+  else
+    dofs->distribute_dofs(
+        dealii::FESystem<dim>(dealii::FE_DGQ<dim>(degree), 1, dealii::FE_FaceQ<dim>(degree), 1));
+  set_table(internal::make_cell_table(*dofs, this->problem()));
+}
+
+template <int dim>
+WeakSpace<dim>::~WeakSpace() = default;
+
+template class WeakSpace<2>;
+template class WeakSpace<3>;
+} // namespace wgmg

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <wgmg/fe/solution.h>
+#include <wgmg/operators/full_operator.h>
+#include <wgmg/operators/system_kind.h>
+
+namespace wgmg
+{
+namespace internal
+{
+struct Load;
+}
+
+/// The linear system of a weak space's problem: its matrix, its right-hand side, and the way from
+/// a vector of its unknowns back to a weak function.
+class LinearSystem
+{
+public:
+  /// The space must outlive the system. Bad data is an InputError. Collective.
+  explicit LinearSystem(const WeakSpaceBase &space, SystemKind kind = SystemKind::reduced);
+
+  SystemKind kind() const { return full ? SystemKind::full : SystemKind::reduced; }
+  const Operator &matrix() const;
+  const Vector &rhs() const { return right_hand_side; }
+
+  /// The reduced matrix, which smoothers and auxiliary spaces are built from for either kind.
+  const ReducedOperator &reduced_matrix() const { return reduced; }
+
+  /// The full matrix, or null for a reduced system.
+  const FullOperator *full_matrix() const { return full.get(); }
+
+  /// The unknowns of all ranks, with those of the Dirichlet faces, which vectors leave out.
+  GlobalIndex n_unknowns() const;
+
+  /// Gives a vector the size and distribution of rhs(), and zeros.
+  void initialize_dof_vector(Vector &vector) const;
+
+  /// Removes the part of a vector that lies in the kernel of the matrix, if it has one.
+  void remove_kernel(Vector &vector) const;
+
+  /// The weak function whose free unknowns are `x`. In a pure Neumann problem it is shifted so that
+  /// the mean of u_0 is zero. Collective.
+  Solution solution(const Vector &x) const;
+
+private:
+  void assemble_rhs();
+
+  ReducedOperator reduced;
+  std::unique_ptr<const FullOperator> full;
+  std::shared_ptr<internal::Load> load;
+  Vector right_hand_side;
+};
+} // namespace wgmg

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <wgmg/base/vector.h>
+#include <wgmg/fe/weak_space.h>
+
+namespace wgmg
+{
+namespace internal
+{
+struct ReducedData;
+}
+
+/// The matrix A_b - A_b0 A_0^-1 A_0b of the free face unknowns, applied cell by cell.
+///
+/// A vector holds block_size() numbers for each free face of the rank: the coefficients in an
+/// orthonormal basis, the face's mean first.
+class ReducedOperator : public Operator
+{
+public:
+  /// The space must outlive the operator. A coefficient that is not symmetric positive definite is
+  /// an InputError. Collective.
+  explicit ReducedOperator(const WeakSpaceBase &space);
+  ~ReducedOperator() override;
+
+  void vmult(Vector &dst, const Vector &src) const override;
+
+  /// Gives a vector the size and distribution of this operator, and zeros.
+  void initialize_dof_vector(Vector &vector) const;
+
+  /// The rows of all ranks.
+  dealii::types::global_dof_index m() const { return partitioner->size(); }
+
+  /// The unknowns of one face.
+  unsigned int block_size() const;
+
+  /// The diagonal block of each of the rank's faces, row after row. Collective.
+  std::vector<double> diagonal_blocks() const;
+
+  /// Whether the constants are its kernel, as in a pure Neumann problem.
+  bool is_singular() const { return singular; }
+
+  const WeakSpaceBase &space() const;
+
+  /// @cond internal
+  const internal::ReducedData &data() const { return *stored; }
+  /// @endcond
+
+private:
+  std::unique_ptr<const internal::ReducedData> stored;
+  std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+  bool singular = false;
+};
+} // namespace wgmg

@@ -1,0 +1,154 @@
+#include "operators/cell_batches.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// Cells are sorted by shape only within so many neighbours, whose unknowns stay in the cache.
+constexpr Index chunk_size = 1024;
+
+/// The edges and the coefficient of a cell, each scaled to size one and rounded to 12 digits.
+using ShapeKey = std::array<std::uint64_t, 15>;
+
+struct ShapeHash
+{
+  std::size_t operator()(const ShapeKey &key) const noexcept
+  {
+    std::uint64_t hash = 0;
+    for (std::size_t i = 0; i < key.size(); ++i)
+      hash += (key[i] ^ key[i] >> 29) * (0x9e3779b97f4a7c15ULL + 0x1234567ULL * 2 * i * (i + 3));
+    return hash ^ hash >> 32;
+  }
+};
+
+std::uint64_t rounded(const double value)
+{
+  constexpr unsigned int dropped_bits = 12;
+  const double without_negative_zero = value + 0.0;
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &without_negative_zero, sizeof(bits));
+  return (bits + (1U << (dropped_bits - 1))) >> dropped_bits;
+}
+
+class Sorter
+{
+public:
+  Sorter(const WeakSpaceBase &space, CellBatches &result)
+      : result(result), rule(space.element().cell, space.element().matrix_degree),
+        geometry(space.table()), points(rule.points), coefficient(space)
+  {
+  }
+
+  void sort_chunk(const Index begin, const Index end)
+  {
+    group_numbers.clear();
+    n_groups = 0;
+    singles.clear();
+    for (Index first = begin; first < end; first += lanes)
+      classify(consecutive_cells(first, end));
+
+    // A few half-empty batches cost less than a matrix for each cell.
+    const bool few_shapes = n_groups <= 32;
+    for (std::size_t g = 0; g < n_groups; ++g) {
+      const auto &[key, cells] = groups[g];
+      if (few_shapes || cells.size() >= std::max(lanes / 2, 2U)) {
+        const auto [shape, is_new] = shapes.try_emplace(*key, Index(shapes.size()));
+        if (is_new)
+          result.representatives.push_back(cells[0]);
+        make_batches(cells, shape->second);
+      } else
+        singles.insert(singles.end(), cells.begin(), cells.end());
+    }
+    for (const Index cell : singles)
+      result.scales[cell] = 1;
+    make_batches(singles, invalid_index);
+  }
+
+private:
+  void classify(const CellBatch &batch)
+  {
+    geometry.reinit(batch);
+    points.reinit(geometry);
+    coefficient.reinit(batch, points);
+
+    const int dim = geometry.reference().dim;
+    const Batch size = coefficient.size(rule.weights);
+    Batch length = 0.0;
+    for (int i = 0; i < dim; ++i)
+      for (int j = 0; j < dim; ++j)
+        length = max(length, abs(geometry.edges()[i][j]));
+    const Batch scale = dim == 3 ? size * length : size;
+    store_cells(batch, &size, 1, result.coefficient_sizes.data());
+    store_cells(batch, &scale, 1, result.scales.data());
+
+    std::array<Batch, std::tuple_size_v<ShapeKey>> entries;
+    entries.fill(0.0);
+    for (int i = 0; i < dim; ++i)
+      for (int j = 0; j < dim; ++j) {
+        entries[3 * i + j] = geometry.edges()[i][j] / length;
+        if (j <= i)
+          entries[9 + packed(i, j)] = coefficient[0][i][j] / size;
+      }
+    for (unsigned int l = 0; l < batch.n; ++l)
+      if (geometry.affine_lanes()[l] && coefficient.constant_lanes()[l]) {
+        ShapeKey key;
+        for (std::size_t i = 0; i < key.size(); ++i)
+          key[i] = rounded(numbers(entries.data())[i * lanes + l]);
+        group_of(key).push_back(batch.cells[l]);
+      } else
+        singles.push_back(batch.cells[l]);
+  }
+
+  std::vector<Index> &group_of(const ShapeKey &key)
+  {
+    const auto [entry, is_new] = group_numbers.try_emplace(key, n_groups);
+    if (is_new) {
+      groups[n_groups].key = &entry->first;
+      groups[n_groups++].cells.clear();
+    }
+    return groups[entry->second].cells;
+  }
+
+  void make_batches(const std::vector<Index> &cells, const Index shape)
+  {
+    for (Index first = 0; first < cells.size(); first += lanes) {
+      CellBatch batch = consecutive_cells(first, Index(cells.size()));
+      for (Index &cell : batch.cells)
+        cell = cells[cell];
+      result.batches.push_back({batch, shape});
+    }
+  }
+
+  struct Group
+  {
+    const ShapeKey *key = nullptr;
+    std::vector<Index> cells;
+  };
+
+  CellBatches &result;
+  const Quadrature rule;
+  CellGeometry geometry;
+  MappedPoints points;
+  CoefficientValues coefficient;
+  std::unordered_map<ShapeKey, Index, ShapeHash> shapes;
+
+  // Of the current chunk:
+  std::unordered_map<ShapeKey, std::size_t, ShapeHash> group_numbers;
+  std::vector<Group> groups = std::vector<Group>(chunk_size);
+  std::size_t n_groups = 0;
+  std::vector<Index> singles;
+};
+} // namespace
+
+CellBatches::CellBatches(const WeakSpaceBase &space)
+    : scales(space.table().n_cells), coefficient_sizes(space.table().n_cells)
+{
+  Sorter sorter(space, *this);
+  const Index n_cells = space.table().n_cells;
+  for (Index begin = 0; begin < n_cells; begin += chunk_size)
+    sorter.sort_chunk(begin, std::min(begin + chunk_size, n_cells));
+}
+} // namespace wgmg::internal

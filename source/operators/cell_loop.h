@@ -1,0 +1,145 @@
+#pragma once
+
+#include "operators/cell_matrices.h"
+
+namespace wgmg::internal
+{
+/// The loop over batches of cells behind every matrix-free product. It moves face values between
+/// vectors and batches, and exchanges ghost values while it works on the inner cells.
+class CellLoop
+{
+public:
+  CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices);
+
+  /// What the work on one batch can read and write. The sizes may be given at compile time, for
+  /// speed, or left at zero.
+  class Access
+  {
+  public:
+    /// Reads the face values of the source vector.
+    template <std::size_t n_faces = 0, std::size_t face_size = 0>
+    void read(Batch *values) const;
+
+    /// Adds to the face values of the destination vector.
+    template <std::size_t n_faces = 0, std::size_t face_size = 0>
+    void add(const Batch *values) const;
+
+    CellMatrices::Place place() const { return loop.steps[step].place; }
+    const CellBatch &cells() const { return loop.matrices.sorted.batches[batch()].cells; }
+
+    /// The factors on the cell matrices; zero in unused lanes.
+    Batch scale() const { return loop.scales[step]; }
+
+    const CellLoop &loop;
+    std::size_t step;
+    const double *src;
+    double *dst;
+
+  private:
+    std::size_t batch() const { return loop.batch_numbers[step]; }
+    void read_irregular(Batch *values) const;
+    void add_irregular(const Batch *values) const;
+  };
+
+  /// Calls `work(access)` for each batch. `src` and `dst` are the values of the owned free faces;
+  /// either may be null, and `dst` starts from zero. The Dirichlet faces read `dirichlet_values`,
+  /// or zero. Collective.
+  template <typename Work>
+  void run(const double *src, const double *dirichlet_values, double *dst, const Work &work) const;
+
+  /// The bytes that one run reads from here.
+  std::size_t bytes() const;
+
+private:
+  struct Step
+  {
+    CellMatrices::Place place;
+
+    /// Whether all its faces are owned, free, and seen as they are stored.
+    bool regular;
+
+    /// The steps up to this one touch no owned face from here on.
+    Index faces_reached;
+  };
+
+  void begin(const double *src, const double *dirichlet_values) const;
+
+  const CellTable &table;
+  const Element &element;
+  const CellMatrices &matrices;
+
+  /// Inner batches, then from `ghosts_begin` to `ghosts_end` those with ghost faces, then inner.
+  Array<Step> steps;
+  std::size_t ghosts_begin = 0, ghosts_end = 0;
+  Array<Index> batch_numbers;
+  Array<Index> faces; ///< by step, side and lane
+  Array<Batch> scales;
+
+  /// The values of the ghost and Dirichlet faces.
+  mutable std::vector<double> outer_src, outer_dst, turned;
+  mutable GhostExchange exchange;
+};
+
+template <std::size_t n_faces, std::size_t face_size>
+inline void CellLoop::Access::read(Batch *values) const
+{
+  if (!loop.steps[step].regular) {
+    read_irregular(values);
+    return;
+  }
+  const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
+  const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
+  const Index *index = &loop.faces[step * sides * lanes];
+  for (std::size_t side = 0; side < sides; ++side, index += lanes)
+    for (std::size_t i = 0; i < size; ++i)
+      values[side * size + i] = Batch([&](auto l) { return src[index[l] * size + i]; });
+}
+
+template <std::size_t n_faces, std::size_t face_size>
+inline void CellLoop::Access::add(const Batch *values) const
+{
+  if (!loop.steps[step].regular) {
+    add_irregular(values);
+    return;
+  }
+  const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
+  const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
+  const Index *index = &loop.faces[step * sides * lanes];
+  for (std::size_t side = 0; side < sides; ++side)
+    for (unsigned int l = 0; l < lanes; ++l) {
+      double *__restrict face = dst + index[side * lanes + l] * size;
+      for (std::size_t i = 0; i < size; ++i)
+        face[i] += numbers(values)[(side * size + i) * lanes + l];
+    }
+}
+
+template <typename Work>
+void CellLoop::run(const double *src, const double *dirichlet_values, double *dst,
+                   const Work &work) const
+{
+  // The destination is zeroed just ahead of the cells, which saves a pass through memory.
+  const std::size_t n_owned = table.free_faces.n_owned();
+  std::size_t zeroed = dst != nullptr ? 0 : n_owned;
+  const auto run_steps = [&](const std::size_t first, const std::size_t last) {
+    for (std::size_t step = first; step < last; ++step) {
+      if (steps[step].faces_reached > zeroed) {
+        const std::size_t end = std::min<std::size_t>(steps[step].faces_reached + 256, n_owned);
+        std::fill(dst + zeroed * element.face_size, dst + end * element.face_size, 0.0);
+        zeroed = end;
+      }
+      work(Access{*this, step, src, dst});
+    }
+  };
+
+  begin(src, dirichlet_values);
+  run_steps(0, ghosts_begin);
+  if (src != nullptr)
+    exchange.finish_update(outer_src.data());
+  run_steps(ghosts_begin, ghosts_end);
+  if (dst != nullptr)
+    exchange.start_add(outer_dst.data());
+  run_steps(ghosts_end, steps.size());
+  if (dst != nullptr)
+    exchange.finish_add(dst);
+}
+} // namespace wgmg::internal

@@ -1,0 +1,124 @@
+#include "operators/face_product.h"
+
+// Both kernels work on differences, so that a constant gives exactly zero. Where the solution is
+// large and nearly flat, as in a highly permeable inclusion, that keeps the digits of the flux.
+
+namespace wgmg::internal
+{
+namespace
+{
+struct Arguments
+{
+  const CellMatrices &matrices;
+  const CellLoop &loop;
+  const double *src;
+  const double *dirichlet_values;
+  double *dst;
+};
+
+/// One unknown for each face: y_i = sum_j w_ij (x_i - x_j).
+template <std::size_t n_faces>
+void multiply_lowest_order(const Arguments &in)
+{
+  in.loop.run(in.src, in.dirichlet_values, in.dst, [&](const CellLoop::Access &batch) {
+    std::array<Batch, n_faces> x, y;
+    batch.read<n_faces, 1>(x.data());
+    y.fill(0.0);
+    in.matrices.with_face_record(batch.place(), [&](const auto *weights) {
+      for (std::size_t i = 1; i < n_faces; ++i)
+        for (std::size_t j = 0; j < i; ++j) {
+          const Batch flow = weights[CellMatrices::edge(i, j)] * (x[i] - x[j]);
+          y[i] += flow;
+          y[j] -= flow;
+        }
+    });
+    for (Batch &value : y)
+      value *= batch.scale();
+    batch.add<n_faces, 1>(y.data());
+  });
+}
+
+/// Applies the block at row `i` and column `j` of a packed symmetric matrix, and its mirror image.
+template <std::size_t face_size, typename Entry>
+inline void multiply_block(const Entry *matrix, const std::size_t i, const std::size_t j,
+                           const Batch *x, Batch *y)
+{
+  std::array<Batch, face_size> columns, sums;
+  for (std::size_t b = 0; b < face_size; ++b) {
+    columns[b] = x[j + b];
+    sums[b] = y[j + b];
+  }
+  for (std::size_t a = 0; a < face_size; ++a) {
+    const Entry *row = matrix + packed(i + a, j);
+    Batch sum = y[i + a];
+    for (std::size_t b = 0; b < face_size; ++b) {
+      sum += row[b] * columns[b];
+      sums[b] += row[b] * x[i + a];
+    }
+    y[i + a] = sum;
+  }
+  std::copy(sums.begin(), sums.end(), y + j);
+}
+
+/// multiply_packed(), face by face, which keeps the sums in registers.
+template <std::size_t face_size, typename Entry>
+inline void multiply_by_faces(const std::size_t n, const Entry *matrix, const Batch *x, Batch *y)
+{
+  for (std::size_t i = 0; i < n; i += face_size) {
+    std::array<Batch, face_size> sums;
+    for (std::size_t a = 0; a < face_size; ++a) {
+      const Entry *row = matrix + packed(i + a, i);
+      sums[a] = row[a] * x[i + a];
+      for (std::size_t b = 0; b < a; ++b) {
+        sums[a] += row[b] * x[i + b];
+        sums[b] += row[b] * x[i + a];
+      }
+    }
+    std::copy(sums.begin(), sums.end(), y + i);
+    for (std::size_t j = 0; j < i; j += face_size)
+      multiply_block<face_size>(matrix, i, j, x, y);
+  }
+}
+
+/// Any number of unknowns for each face, which a `face_size` of zero leaves open until run time.
+template <std::size_t face_size>
+void multiply_higher_order(const Arguments &in)
+{
+  const std::size_t n = in.matrices.element.boundary_size, size = in.matrices.element.face_size;
+  std::vector<Batch> x(n), y(n);
+  in.loop.run(in.src, in.dirichlet_values, in.dst, [&](const CellLoop::Access &batch) {
+    batch.read<0, face_size>(x.data());
+    const Batch first_mean = x[0];
+    for (std::size_t i = 0; i < n; i += size)
+      x[i] -= first_mean;
+    in.matrices.with_face_record(batch.place(), [&](const auto *matrix) {
+      if constexpr (face_size > 0)
+        multiply_by_faces<face_size>(n, matrix, x.data(), y.data());
+      else
+        multiply_packed(n, matrix, x.data(), y.data());
+    });
+    const Batch scale = batch.scale();
+    for (Batch &value : y)
+      value *= scale;
+    batch.add<0, face_size>(y.data());
+  });
+}
+} // namespace
+
+void multiply_faces(const CellMatrices &matrices, const CellLoop &loop, const double *src,
+                    const double *dirichlet_values, double *dst)
+{
+  const Arguments in{matrices, loop, src, dirichlet_values, dst};
+  const Element &element = matrices.element;
+  with_block_size(element.face_size, [&](const auto size) {
+    if constexpr (size != 1)
+      multiply_higher_order<size>(in);
+    else if (element.n_faces == 3)
+      multiply_lowest_order<3>(in);
+    else if (element.n_faces == 4)
+      multiply_lowest_order<4>(in);
+    else
+      multiply_lowest_order<6>(in);
+  });
+}
+} // namespace wgmg::internal

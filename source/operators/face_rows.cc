@@ -1,0 +1,94 @@
+#include "operators/face_rows.h"
+
+namespace wgmg::internal
+{
+namespace
+{
+/// result = (T^T applied to each row of `block`), transposed.
+void turn_and_transpose(const Table &link, const std::size_t n, const double *block, double *result)
+{
+  std::fill_n(result, n * n, 0.0);
+  for (std::size_t j = 0; j < n; ++j)
+    for (const auto *entry = link.begin(j); entry != link.end(j); ++entry)
+      for (std::size_t i = 0; i < n; ++i)
+        result[entry->column * n + i] += entry->value * block[i * n + j];
+}
+} // namespace
+
+FaceRows::FaceRows(const ReducedData &data)
+    : data(data), table(data.space.table()), element(data.space.element()),
+      first_side(table.n_faces, invalid_index), next_side(table.cell_faces.size()),
+      block(element.face_size * element.face_size), scratch(block.size())
+{
+  for (Index side = 0; side < next_side.size(); ++side)
+    next_side[side] = std::exchange(first_side[table.cell_faces[side]], side);
+  if (!data.robin.faces.empty())
+    robin_terms.assign(table.free_faces.n_local(), invalid_index);
+  for (Index k = 0; k < data.robin.faces.size(); ++k)
+    robin_terms[data.robin.faces[k]] = k;
+}
+
+void FaceRows::get_row(const Index face, Row &row) const
+{
+  row.clear();
+  std::fill_n(row.append(face), block.size(), 0.0);
+  if (element.face_size > 1)
+    for (Index side = first_side[face]; side != invalid_index; side = next_side[side])
+      add_blocks(side / element.n_faces, side % element.n_faces, row);
+  else if (element.n_faces == 3)
+    add_lowest_order<3>(face, row);
+  else if (element.n_faces == 4)
+    add_lowest_order<4>(face, row);
+  else
+    add_lowest_order<6>(face, row);
+  if (!robin_terms.empty() && robin_terms[face] != invalid_index)
+    row.add(face, data.robin.block(robin_terms[face]));
+}
+
+template <std::size_t n_faces>
+void FaceRows::add_lowest_order(const Index face, Row &row) const
+{
+  double diagonal = 0;
+  for (Index s = first_side[face]; s != invalid_index; s = next_side[s]) {
+    const std::size_t cell = s / n_faces, side = s % n_faces;
+    const CellRecord record = data.matrices.face_record(cell);
+    for (std::size_t k = 1; k < n_faces; ++k) {
+      const std::size_t other = (side + k) % n_faces;
+      const double entry = -record.scale * record[CellMatrices::edge(side, other)];
+      const Index column = table.cell_faces[cell * n_faces + other];
+      diagonal -= entry;
+      if (entry == 0 || table.is_dirichlet(column))
+        continue;
+      // Two simplices share at most one face, so no column comes twice.
+      double *block = table.reference.is_simplex() ? nullptr : row.find(column);
+      if (block == nullptr)
+        *row.append(column) = entry;
+      else
+        *block += entry;
+    }
+  }
+  *row.block(0) += diagonal;
+}
+
+void FaceRows::add_blocks(const Index cell, const unsigned int side, Row &row) const
+{
+  const std::size_t n = element.face_size;
+  const CellRecord record = data.matrices.face_record(cell);
+  for (unsigned int other = 0; other < element.n_faces; ++other) {
+    const Index column = table.face(cell, other);
+    if (table.is_dirichlet(column))
+      continue;
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < n; ++j) {
+        const std::size_t a = side * n + i, b = other * n + j;
+        block[i * n + j] = record.scale * record[packed(std::max(a, b), std::min(a, b))];
+      }
+    const FaceLink own_link = table.link(cell, side), other_link = table.link(cell, other);
+    if (own_link.code != 0 || other_link.code != 0) {
+      turn_and_transpose(element.links[other_link.code], n, block.data(), scratch.data());
+      turn_and_transpose(element.links[own_link.code], n, scratch.data(), block.data());
+    }
+    row.add(column, block.data());
+  }
+}
+} // namespace wgmg::internal

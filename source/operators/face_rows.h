@@ -1,0 +1,36 @@
+#pragma once
+
+#include "base/sparse_matrix.h"
+#include "operators/reduced_data.h"
+
+namespace wgmg::internal
+{
+/// The rows of the reduced matrix that the rank's own cells make, with one block for each pair of
+/// faces, computed when they are asked for. SummedRows makes whole rows of them.
+class FaceRows : public RowSource
+{
+public:
+  explicit FaceRows(const ReducedData &data);
+
+  const IndexMap &map() const override { return table.free_faces; }
+  std::size_t block_size() const override { return element.face_size; }
+  void get_row(Index face, Row &row) const override;
+
+private:
+  template <std::size_t n_faces>
+  void add_lowest_order(Index face, Row &row) const;
+  void add_blocks(Index cell, unsigned int side, Row &row) const;
+
+  const ReducedData &data;
+  const CellTable &table;
+  const Element &element;
+
+  /// The sides of cells that hold each face, as linked lists of indices into `cell_faces`.
+  Array<Index> first_side, next_side;
+
+  /// By face, the index in the Robin terms; empty if there are none.
+  std::vector<Index> robin_terms;
+
+  mutable std::vector<double> block, scratch;
+};
+} // namespace wgmg::internal

@@ -1,0 +1,133 @@
+#include <wgmg/operators/linear_system.h>
+
+#include "base/vectors.h"
+#include "fe/solution_values.h"
+#include "operators/face_product.h"
+#include "operators/interior.h"
+#include "operators/load.h"
+
+#include <numeric>
+
+namespace wgmg
+{
+using namespace internal;
+
+namespace
+{
+void shift_to_mean_zero(const WeakSpaceBase &space, SolutionValues &values)
+{
+  const Element &element = space.element();
+  const Communicator &comm = space.table().communicator();
+  const Array<double> unit = unit_load(space);
+  double measure = 0;
+  for (std::size_t i = 0; i < unit.size(); i += element.interior_size)
+    measure += unit[i];
+  const double integral = std::inner_product(unit.begin(), unit.end(), values.cells.begin(), 0.0);
+  const double mean = comm.sum(integral) / comm.sum(measure);
+  for (std::size_t i = 0; i < values.cells.size(); i += element.interior_size)
+    values.cells[i] -= mean;
+  for (std::size_t i = 0; i < values.faces.size(); i += element.face_size)
+    values.faces[i] -= mean;
+}
+} // namespace
+
+LinearSystem::LinearSystem(const WeakSpaceBase &space, const SystemKind kind) : reduced(space)
+{
+  if (kind == SystemKind::full)
+    full = std::make_unique<FullOperator>(reduced);
+  space.table().communicator().together(
+      [&] { load = std::make_shared<Load>(space, space.element().load_degree); });
+  if (reduced.is_singular())
+    balance(space, *load);
+  assemble_rhs();
+}
+
+void LinearSystem::assemble_rhs()
+{
+  const ReducedData &data = reduced.data();
+  if (full)
+    full->initialize_dof_vector(right_hand_side);
+  else
+    reduced.initialize_dof_vector(right_hand_side);
+  double *b = right_hand_side.begin();
+
+  // The reduced system has g + E^T f - S u_D, where u_D is zero on the free faces.
+  Array<double> faces(data.n_face_values(), 0.0);
+  multiply_faces(data.matrices, data.loop, faces.data(), load->dirichlet.data(), b);
+  if (full) {
+    // The cells have f + A_0 E u_D, and condensing that must give the reduced right-hand side.
+    double *cells = b + faces.size();
+    add_extension(data, 1, faces.data(), load->dirichlet.data(), cells);
+    multiply_interior(data, cells);
+    restrict_to_faces(data, cells, faces.data());
+    std::transform(faces.begin(), faces.end(), faces.begin(), std::negate<>());
+    std::transform(load->cells.begin(), load->cells.end(), cells, cells, std::plus<>());
+  } else
+    restrict_to_faces(data, load->cells.data(), faces.data());
+  for (std::size_t i = 0; i < faces.size(); ++i)
+    b[i] = load->faces[i] + faces[i] - b[i];
+  load->faces = Array<double>();
+  remove_kernel(right_hand_side);
+}
+
+const Operator &LinearSystem::matrix() const
+{
+  return full ? static_cast<const Operator &>(*full) : reduced;
+}
+
+GlobalIndex LinearSystem::n_unknowns() const
+{
+  return reduced.space().n_face_unknowns() + (full ? reduced.space().n_cell_unknowns() : 0);
+}
+
+void LinearSystem::initialize_dof_vector(Vector &vector) const
+{
+  reinit_like(vector, right_hand_side);
+  vector = 0;
+}
+
+void LinearSystem::remove_kernel(Vector &vector) const
+{
+  if (!reduced.is_singular())
+    return;
+  const Element &element = reduced.space().element();
+  const std::size_t n_face_values = reduced.data().n_face_values();
+  const auto for_each_mean = [&](const auto &work) {
+    for (std::size_t i = 0; i < vector.locally_owned_size();
+         i += i < n_face_values ? element.face_size : element.interior_size)
+      work(vector.local_element(i));
+  };
+  std::vector<double> sums = {0, 0};
+  for_each_mean([&](const double value) {
+    sums[0] += value;
+    ++sums[1];
+  });
+  reduced.space().table().communicator().sum(sums);
+  for_each_mean([&](double &value) { value -= sums[0] / sums[1]; });
+}
+
+Solution LinearSystem::solution(const Vector &x) const
+{
+  const ReducedData &data = reduced.data();
+  const CellTable &table = data.space.table();
+  const std::size_t face_size = data.space.element().face_size;
+
+  auto values = std::make_shared<SolutionValues>();
+  values->source_moments = {load, &load->cells};
+  values->faces.resize(table.n_faces * face_size);
+  std::copy_n(x.begin(), data.n_face_values(), values->faces.begin());
+  table.free_faces.update_ghosts(values->faces.data(), face_size);
+  std::copy_backward(load->dirichlet.begin(), load->dirichlet.end(), values->faces.end());
+
+  if (full)
+    values->cells.assign(x.begin() + data.n_face_values(), x.end());
+  else {
+    values->cells = load->cells;
+    solve_interior(data, values->cells.data());
+    add_extension(data, 1, x.begin(), load->dirichlet.data(), values->cells.data());
+  }
+  if (reduced.is_singular())
+    shift_to_mean_zero(data.space, *values);
+  return {data.space, std::move(values)};
+}
+} // namespace wgmg

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <wgmg/operators/reduced_operator.h>
+#include <wgmg/solver/solver_settings.h>
+
+namespace wgmg
+{
+namespace internal
+{
+struct AuxiliaryData;
+}
+
+/// P1 or Q1 on the same mesh, zero on Dirichlet faces, with the prolongation P that projects its
+/// functions onto the faces, and the matrix P^T A P that an auxiliary solver works on.
+class AuxiliarySpace
+{
+public:
+  /// `matrix` must outlive the space. Collective.
+  explicit AuxiliarySpace(const ReducedOperator &matrix,
+                          AuxiliarySpaceKind kind = AuxiliarySpaceKind::split);
+  ~AuxiliarySpace();
+
+  /// The unknowns of all ranks, and how many of them the conforming space would not have.
+  GlobalIndex n_unknowns() const;
+  GlobalIndex n_split_unknowns() const;
+
+  void initialize_dof_vector(Vector &vector) const;
+
+  /// faces += P vertices.
+  void prolongate_and_add(Vector &faces, const Vector &vertices) const;
+
+  /// vertices = P^T faces.
+  void restrict_to(Vector &vertices, const Vector &faces) const;
+
+  /// @cond internal
+  const internal::AuxiliaryData &data() const { return *stored; }
+  /// @endcond
+
+private:
+  std::unique_ptr<const internal::AuxiliaryData> stored;
+  std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+};
+
+/// The correction P C P^T, where C is an auxiliary solver.
+class AuxiliaryCorrection
+{
+public:
+  /// Both must outlive this.
+  AuxiliaryCorrection(const AuxiliarySpace &space, const Operator &solver);
+
+  /// x += P C P^T residual.
+  void add(Vector &x, const Vector &residual) const;
+
+private:
+  const AuxiliarySpace &space;
+  const Operator &solver;
+  mutable Vector restricted, solved;
+};
+} // namespace wgmg

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <wgmg/solver/smoother.h>
+
+namespace wgmg
+{
+/// R = omega D^-1, where D holds the diagonal blocks of the faces. It stores no other couplings.
+class Jacobi : public Smoother
+{
+public:
+  /// Sets omega so that largest_eigenvalue() of RA is 1.5, safely below 2. Collective.
+  explicit Jacobi(const ReducedOperator &matrix);
+
+  void vmult(Vector &x, const Vector &b) const override;
+
+  static constexpr double largest_eigenvalue() { return 1.5; }
+
+private:
+  std::vector<double> inverse_blocks;
+  double omega = 1;
+};
+} // namespace wgmg

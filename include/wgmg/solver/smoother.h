@@ -1,0 +1,39 @@
+#pragma once
+
+#include <wgmg/operators/reduced_operator.h>
+
+#include <string>
+
+namespace wgmg
+{
+/// A symmetric approximate inverse R of the reduced matrix A, which damps the errors that change
+/// from face to face. The eigenvalues of RA must lie between 0 and 2: then every preconditioner
+/// built with it is positive definite.
+///
+/// A new smoother needs only vmult(). It may override the other two where it has a shortcut.
+class Smoother : public Operator
+{
+public:
+  /// `matrix` must outlive the smoother.
+  explicit Smoother(const ReducedOperator &matrix) : matrix(matrix) {}
+
+  /// x = R b, and residual = b - A x.
+  virtual void smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const;
+
+  /// x += R (b - A x).
+  virtual void smooth(Vector &x, const Vector &b) const;
+
+protected:
+  const ReducedOperator &matrix;
+
+private:
+  mutable Vector defect, update;
+};
+
+/// The name that `auto` stands for on this matrix: `lines` where many cells conduct far better in
+/// one direction than in another, and otherwise `Gauss-Seidel`. Collective.
+std::string automatic_smoother(const ReducedOperator &matrix);
+
+/// The smoother of one of the smoother_names(). Collective.
+std::unique_ptr<Smoother> make_smoother(const std::string &name, const ReducedOperator &matrix);
+} // namespace wgmg

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <wgmg/mesh/ancestry.h>
+
+#include "base/sparse_matrix.h"
+#include "solver/auxiliary/vertex_numbering.h"
+
+namespace wgmg::internal
+{
+/// The parents of the owned unknowns of one level, as unknowns of the same level.
+struct Parents
+{
+  /// A parent on a Dirichlet face, which counts in the mean with the value zero.
+  static constexpr GlobalIndex ground = ~GlobalIndex(0);
+
+  /// From the refinement history. The auxiliary space must have no split vertex. Collective.
+  static Parents of_vertices(const Ancestry &ancestry, const VertexNumbering &numbering);
+
+  Array<Index> start = {0};
+  Array<GlobalIndex> indices;
+};
+
+/// One step down the hierarchy. It drops every unknown that has parents and is no parent itself,
+/// and interpolates it as the mean of its parents.
+///
+/// On uniform meshes that undoes one refinement. On graded ones it coarsens everywhere at once, and
+/// not only where the last refinement was, so the levels shrink by a steady factor and their sizes
+/// add up to a small multiple of the finest, however many cycles made the mesh.
+struct Coarsening
+{
+  /// Replaces `parents` by those of the coarse level. Collective.
+  Coarsening(const IndexMap &fine, Parents &parents);
+
+  /// The owned rows of P^T A P. Collective.
+  SparseMatrix galerkin_product(const SparseMatrix &matrix) const;
+
+  /// The columns of P.
+  IndexMap coarse;
+
+  /// The rows of P, for the owned and ghost unknowns of `fine`. All entries of a row are equal.
+  Array<Index> start = {0};
+  Array<Index> columns;
+  Array<float> weights;
+};
+} // namespace wgmg::internal

@@ -1,0 +1,309 @@
+#include "solver/auxiliary/vertex_numbering.h"
+
+#include "solver/auxiliary/hills.h"
+
+#include <limits>
+#include <map>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// Most vertices lie among level cells of one rank, and need no more than a number. For the others,
+/// the rank that owns the vertex collects the cells around it, finds the hills, and tells each
+/// cell.
+class Numberer
+{
+public:
+  Numberer(const CellTable &table, const Array<double> &levels, const bool split,
+           VertexNumbering &result)
+      : table(table), levels(levels), comm(table.communicator()), cell(table.reference),
+        split(split), result(result), states(table.vertices.size())
+  {
+  }
+
+  void run()
+  {
+    survey_vertices();
+    collect_incidences();
+    number_hills();
+    answer_other_ranks();
+    fill_corners();
+    share_face_corners();
+  }
+
+private:
+  /// Until the ghosts are known, the ground has this index.
+  static constexpr Index grounded = invalid_index - 1;
+
+  struct VertexState
+  {
+    double lowest = std::numeric_limits<double>::max();
+    double highest = 0;
+    Index last_visit = invalid_index; ///< head of a list through Visit::next
+    bool on_dirichlet_face = false;
+  };
+
+  /// A cell at a vertex that needs hills.
+  struct Visit
+  {
+    Incidence incidence;
+    Index next;
+    VertexUnknowns unknowns;
+  };
+
+  struct Question
+  {
+    Position vertex;
+    Incidence incidence;
+  };
+
+  bool needs_hills(const Index v) const
+  {
+    return table.vertex_owners[v] >= 0 ||
+           (split && states[v].highest > level_ratio * states[v].lowest);
+  }
+
+  bool is_mine(const Index v) const
+  {
+    return table.vertex_owners[v] < 0 || table.vertex_owners[v] == comm.rank();
+  }
+
+  /// Calls `visit(slot, side, corner)` for the faces of a cell that have its vertex `v` as a
+  /// corner.
+  template <typename Visitor>
+  void for_each_face_at(const Index c, const unsigned int v, const Visitor &visit) const
+  {
+    for (unsigned int slot = 0; slot < unsigned(cell.dim); ++slot) {
+      const unsigned int side =
+          cell.is_simplex() ? slot + (slot >= v ? 1 : 0) : 2 * slot + (v >> slot & 1);
+      unsigned int corner = 0;
+      while (cell.face_vertex(side, corner) != v)
+        ++corner;
+      const FaceLink link = table.link(c, side);
+      if (!link.hangs() || link.subface() == corner)
+        visit(slot, side, link.corner(corner));
+    }
+  }
+
+  void survey_vertices()
+  {
+    const unsigned int n_vertices = cell.n_vertices();
+    for (Index c = 0; c < table.n_cells; ++c)
+      for (unsigned int k = 0; k < n_vertices; ++k) {
+        const Index v = table.cell_vertices[std::size_t(c) * n_vertices + k];
+        VertexState &state = states[v];
+        if (state.highest == 0)
+          order.push_back(v);
+        state.lowest = std::min(state.lowest, levels[c]);
+        state.highest = std::max(state.highest, levels[c]);
+      }
+    for (const BoundaryFace &face : table.boundary)
+      if (table.is_dirichlet(table.face(face.cell, face.side)))
+        for (unsigned int corner = 0; corner < cell.face().n_vertices(); ++corner)
+          states[table.vertex(face.cell, cell.face_vertex(face.side, corner))].on_dirichlet_face =
+              true;
+
+    result.at_vertex.assign(states.size(), grounded);
+    for (const Index v : order)
+      if (needs_hills(v))
+        result.at_vertex[v] = invalid_index;
+  }
+
+  /// Calls `visit(cell, its vertex number, vertex)` wherever a vertex needs hills.
+  template <typename Visitor>
+  void for_each_visit(const Visitor &visit) const
+  {
+    for (std::size_t k = 0; k < table.cell_vertices.size(); ++k)
+      if (result.at_vertex[table.cell_vertices[k]] == invalid_index)
+        visit(Index(k / cell.n_vertices()), k % cell.n_vertices(), table.cell_vertices[k]);
+  }
+
+  void add_visit(const Index v, const Incidence &incidence)
+  {
+    visits.push_back({incidence, std::exchange(states[v].last_visit, Index(visits.size())), {}});
+  }
+
+  void collect_incidences()
+  {
+    std::vector<std::vector<Question>> questions(comm.size());
+    asked_visits.resize(comm.size());
+    std::map<Position, Index> shared_vertices;
+    for_each_visit([&](const Index c, const unsigned int k, const Index v) {
+      Incidence incidence{levels[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}};
+      for_each_face_at(c, k, [&](const unsigned int slot, const unsigned int side, unsigned int) {
+        const Index face = table.face(c, side);
+        incidence.faces[slot] =
+            table.is_dirichlet(face) ? Incidence::dirichlet_face : table.free_faces.global(face);
+      });
+      if (!is_mine(v)) {
+        questions[table.vertex_owners[v]].push_back({table.vertices[v], incidence});
+        asked_visits[table.vertex_owners[v]].push_back(Index(visits.size()));
+      } else if (table.vertex_owners[v] >= 0)
+        shared_vertices.emplace(table.vertices[v], v);
+      add_visit(v, incidence);
+    });
+
+    for (const std::vector<Question> &from_rank : comm.exchange(questions)) {
+      first_guest.push_back(visits.size());
+      for (const Question &question : from_rank)
+        add_visit(shared_vertices.at(question.vertex), question.incidence);
+    }
+    first_guest.push_back(visits.size());
+  }
+
+  /// In the order in which the cells meet the vertices, which keeps neighbours close in memory.
+  void number_hills()
+  {
+    HillFinder finder(split);
+    std::vector<Incidence> around;
+    std::vector<VertexUnknowns> found;
+    for (const Index v : order) {
+      const auto next = Index(result.vertices.size());
+      if (result.at_vertex[v] != invalid_index) {
+        if (!states[v].on_dirichlet_face) {
+          result.at_vertex[v] = next;
+          result.vertices.push_back(v);
+        }
+      } else if (is_mine(v)) {
+        around.clear();
+        for (Index k = states[v].last_visit; k != invalid_index; k = visits[k].next)
+          around.push_back(visits[k].incidence);
+        const Index n_hills = finder.find(around, next, found);
+        result.vertices.insert(result.vertices.end(), n_hills, v);
+        bool touches_ground = false;
+        for (Index k = states[v].last_visit, i = 0; k != invalid_index; k = visits[k].next, ++i) {
+          visits[k].unknowns = found[i];
+          touches_ground = touches_ground || found[i].cell == VertexUnknowns::ground;
+        }
+        result.n_split += n_hills - (touches_ground ? 0 : 1);
+      }
+    }
+    result.unknowns = IndexMap(comm, Index(result.vertices.size()));
+    result.n_split = comm.total(result.n_split);
+  }
+
+  template <typename Map>
+  static VertexUnknowns renumbered(VertexUnknowns unknowns, const Map &map)
+  {
+    for (GlobalIndex *index :
+         {&unknowns.cell, &unknowns.faces[0], &unknowns.faces[1], &unknowns.faces[2]})
+      if (*index != VertexUnknowns::ground)
+        *index = map(*index);
+    return unknowns;
+  }
+
+  void answer_other_ranks()
+  {
+    std::vector<std::vector<VertexUnknowns>> answers(comm.size());
+    for (int rank = 0; rank < comm.size(); ++rank)
+      for (std::size_t k = first_guest[rank]; k < first_guest[rank + 1]; ++k)
+        answers[rank].push_back(renumbered(
+            visits[k].unknowns, [&](const GlobalIndex i) { return result.unknowns.first() + i; }));
+    answers = comm.exchange(answers);
+    for (int rank = 0; rank < comm.size(); ++rank)
+      for (std::size_t k = 0; k < answers[rank].size(); ++k)
+        visits[asked_visits[rank][k]].unknowns = renumbered(
+            answers[rank][k], [&](const GlobalIndex i) { return result.unknowns.include(i); });
+  }
+
+  void fill_corners()
+  {
+    const unsigned int n_corners = cell.face().n_vertices(), n_faces = cell.n_faces();
+    result.face_corners.resize(std::size_t(table.free_faces.n_local()) * n_corners);
+    std::array<std::array<unsigned int, 4>, 6> face_vertices = {};
+    for (unsigned int side = 0; side < n_faces; ++side)
+      for (unsigned int corner = 0; corner < n_corners; ++corner)
+        face_vertices[side][corner] = cell.face_vertex(side, corner);
+    for (Index c = 0; c < table.n_cells; ++c) {
+      std::array<Index, 8> own = {};
+      for (unsigned int k = 0; k < cell.n_vertices(); ++k)
+        own[k] = result.at_vertex[table.vertex(c, k)];
+      if (!cell.is_simplex())
+        result.cell_corners.insert(result.cell_corners.end(), own.begin(),
+                                   own.begin() + cell.n_vertices());
+      for (unsigned int side = 0; side < n_faces; ++side) {
+        const std::size_t face = table.face(c, side);
+        const FaceLink link = table.link(c, side);
+        if (face < table.free_faces.n_owned() && !link.hangs())
+          for (unsigned int corner = 0; corner < n_corners; ++corner)
+            result.face_corners[face * n_corners + link.corner(corner)] =
+                own[face_vertices[side][corner]];
+      }
+    }
+
+    const auto local = [](const GlobalIndex i) {
+      return i == VertexUnknowns::ground ? grounded : Index(i);
+    };
+    const Visit *visit = visits.data();
+    for_each_visit([&](const Index c, const unsigned int k, Index) {
+      const VertexUnknowns &unknowns = (visit++)->unknowns;
+      if (!cell.is_simplex())
+        result.cell_corners[std::size_t(c) * cell.n_vertices() + k] = local(unknowns.cell);
+      for_each_face_at(
+          c, k, [&](const unsigned int slot, const unsigned int side, const unsigned int corner) {
+            if (const std::size_t face = table.face(c, side); face < table.free_faces.n_owned())
+              result.face_corners[face * n_corners + corner] = local(unknowns.faces[slot]);
+          });
+    });
+    for (const Index v : order)
+      if (result.at_vertex[v] == invalid_index && is_mine(v))
+        result.at_vertex[v] = common_unknown(v);
+  }
+
+  /// The unknown that all cells at a vertex read, if there is only one.
+  Index common_unknown(const Index v) const
+  {
+    const GlobalIndex first = visits[states[v].last_visit].unknowns.cell;
+    for (Index k = states[v].last_visit; k != invalid_index; k = visits[k].next)
+      if (visits[k].unknowns.cell != first)
+        return invalid_index;
+    return first == VertexUnknowns::ground ? grounded : Index(first);
+  }
+
+  /// The owner of a face sees all its corners, which a fine cell beside it does not.
+  void share_face_corners()
+  {
+    IndexMap &unknowns = result.unknowns;
+    if (comm.size() > 1) {
+      const std::size_t n_corners = cell.face().n_vertices();
+      const std::size_t n_owned = table.free_faces.n_owned() * n_corners;
+      Array<GlobalIndex> global(result.face_corners.size());
+      for (std::size_t k = 0; k < n_owned; ++k)
+        global[k] = result.face_corners[k] == grounded ? VertexUnknowns::ground
+                                                       : unknowns.global(result.face_corners[k]);
+      table.free_faces.update_ghosts(global.data(), n_corners);
+      for (std::size_t k = n_owned; k < global.size(); ++k)
+        result.face_corners[k] =
+            global[k] == VertexUnknowns::ground ? grounded : unknowns.include(global[k]);
+    }
+    unknowns.connect();
+    result.ground = unknowns.n_local();
+    for (Array<Index> *indices : {&result.face_corners, &result.at_vertex, &result.cell_corners})
+      for (Index &index : *indices)
+        index = index == grounded ? result.ground : index;
+  }
+
+  const CellTable &table;
+  const Array<double> &levels;
+  const Communicator &comm;
+  const ReferenceCell cell;
+  const bool split;
+  VertexNumbering &result;
+
+  Array<VertexState> states;
+  Array<Index> order; ///< the vertices, as the cells meet them
+
+  /// Those of own cells in the order of for_each_visit(), and then those from each other rank.
+  Array<Visit> visits;
+  std::vector<std::size_t> first_guest;
+  std::vector<std::vector<Index>> asked_visits; ///< by the rank that was asked
+};
+} // namespace
+
+VertexNumbering::VertexNumbering(const CellTable &table, const Array<double> &levels,
+                                 const bool split)
+{
+  Numberer(table, levels, split, *this).run();
+}
+} // namespace wgmg::internal

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "fe/cell_table.h"
+
+namespace wgmg::internal
+{
+/// The unknowns of the auxiliary space, and which of them each face and cell reads.
+///
+/// Where the value is zero, at a Dirichlet face, the index is `ground`: one past the ghosts. A
+/// hanging vertex has an unknown of its own, which only the fine faces that end there read; a
+/// hanging face follows the corners of its parent.
+struct VertexNumbering
+{
+  /// `levels` holds the size of each cell's coefficient. Collective.
+  VertexNumbering(const CellTable &table, const Array<double> &levels, bool split);
+
+  IndexMap unknowns;
+  Index ground = 0;
+
+  /// For each free face, ghosts too, the unknown at each corner of its frame.
+  Array<Index> face_corners;
+
+  /// For each vertex, the one unknown that all cells read there, or invalid_index if they differ.
+  Array<Index> at_vertex;
+
+  /// For hypercubes, the unknown of each cell's own hill at each of its vertices.
+  Array<Index> cell_corners;
+
+  /// The vertex of each owned unknown.
+  Array<Index> vertices;
+
+  /// The unknowns of all ranks that the conforming space would not have.
+  GlobalIndex n_split = 0;
+};
+} // namespace wgmg::internal

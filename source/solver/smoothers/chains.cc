@@ -1,0 +1,104 @@
+#include "solver/smoothers/chains.h"
+
+#include "base/disjoint_sets.h"
+
+#include <cmath>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// Couplings a_ij / sqrt(a_ii a_jj) below this make no link.
+constexpr double weakest_link = 0.1;
+
+/// A chain is cut where a row is coupled to one that lies further back in it than this. That keeps
+/// the factors of the chains narrow.
+constexpr Index longest_reach = 6;
+
+struct Link
+{
+  float strength;
+  Index from, to;
+};
+
+std::vector<Link> strong_links(const BlockMatrix &matrix)
+{
+  const std::size_t n = matrix.size;
+  Array<double> weights(matrix.n_rows() * n);
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    weights[i] = 1 / std::sqrt(matrix.block(matrix.start[i / n])[i % n * (n + 1)]);
+
+  std::vector<Link> links;
+  for (Index i = 0; i < matrix.n_rows(); ++i)
+    for (std::size_t k = matrix.start[i] + 1; k < matrix.start[i + 1]; ++k)
+      if (const Index j = matrix.columns[k]; j > i) {
+        double square = 0;
+        for (std::size_t a = 0; a < n; ++a)
+          for (std::size_t b = 0; b < n; ++b)
+            square +=
+                std::pow(matrix.block(k)[a * n + b] * weights[i * n + a] * weights[j * n + b], 2);
+        if (const double strength = std::sqrt(square / double(n)); strength >= weakest_link)
+          links.push_back({float(strength), i, j});
+      }
+  std::stable_sort(links.begin(), links.end(),
+                   [](const Link &a, const Link &b) { return a.strength > b.strength; });
+  return links;
+}
+
+/// For each row its two neighbours in a chain, or invalid_index. The strongest links come first.
+Array<std::array<Index, 2>> link_rows(const BlockMatrix &matrix)
+{
+  Array<std::array<Index, 2>> neighbours(matrix.n_rows(), {invalid_index, invalid_index});
+  DisjointSets chains(matrix.n_rows());
+  const auto attach = [&](const Index i, const Index j) {
+    neighbours[i][neighbours[i][0] == invalid_index ? 0 : 1] = j;
+  };
+  for (const Link &link : strong_links(matrix))
+    if (neighbours[link.from][1] == invalid_index && neighbours[link.to][1] == invalid_index &&
+        chains.join(link.from, link.to)) {
+      attach(link.from, link.to);
+      attach(link.to, link.from);
+    }
+  return neighbours;
+}
+} // namespace
+
+BlockMatrix::BlockMatrix(RankRows &rows) : size(rows.block_size())
+{
+  Row row(size);
+  for (Index i = 0; i < rows.n_rows(); ++i) {
+    rows.take_row(i, row);
+    for (std::size_t k = 0; k < row.size(); ++k)
+      columns.push_back(row.column(k));
+    values.insert(values.end(), row.block(0), row.block(0) + row.size() * size * size);
+    start.push_back(columns.size());
+  }
+}
+
+Chains::Chains(const BlockMatrix &matrix)
+{
+  const Array<std::array<Index, 2>> neighbours = link_rows(matrix);
+  Array<Index> places(matrix.n_rows(), invalid_index);
+  const auto reaches_too_far = [&](const Index i) {
+    for (std::size_t k = matrix.start[i] + 1; k < matrix.start[i + 1]; ++k)
+      if (const Index place = places[matrix.columns[k]];
+          place != invalid_index && place >= start.back() && place + longest_reach < order.size())
+        return true;
+    return false;
+  };
+
+  order.reserve(matrix.n_rows());
+  for (Index end = 0; end < matrix.n_rows(); ++end) {
+    if (places[end] != invalid_index || neighbours[end][1] != invalid_index)
+      continue;
+    for (Index i = end, before = invalid_index; i != invalid_index;) {
+      if (reaches_too_far(i))
+        start.push_back(Index(order.size()));
+      places[i] = Index(order.size());
+      order.push_back(i);
+      before = std::exchange(i, neighbours[i][neighbours[i][0] == before ? 1 : 0]);
+    }
+    start.push_back(Index(order.size()));
+  }
+}
+} // namespace wgmg::internal

@@ -1,0 +1,35 @@
+#include <wgmg/solver/gauss_seidel.h>
+
+#include "operators/face_rows.h"
+#include "solver/smoothers/sweeps.h"
+
+namespace wgmg
+{
+using namespace internal;
+
+GaussSeidel::GaussSeidel(const ReducedOperator &matrix) : GaussSeidel(matrix, false) {}
+
+GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const bool by_lines) : Smoother(matrix)
+{
+  const FaceRows own_cells(matrix.data());
+  sweeps = std::make_unique<Sweeps>(SummedRows(own_cells),
+                                    by_lines ? make_line_sweeps : make_sliced_sweeps);
+}
+
+GaussSeidel::~GaussSeidel() = default;
+
+void GaussSeidel::vmult(Vector &x, const Vector &b) const
+{
+  sweeps->apply(x.begin(), b.begin());
+}
+
+void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const
+{
+  sweeps->from_zero(x.begin(), residual.begin(), b.begin());
+}
+
+void GaussSeidel::smooth(Vector &x, const Vector &b) const
+{
+  sweeps->improve(x.begin(), b.begin());
+}
+} // namespace wgmg

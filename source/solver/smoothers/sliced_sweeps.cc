@@ -1,0 +1,200 @@
+#include "base/dense.h"
+#include "solver/smoothers/sliced_matrix.h"
+#include "solver/smoothers/sweeps.h"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace wgmg::internal
+{
+namespace
+{
+/// A sweep from zero decays to subnormal numbers away from the data, and many processors are very
+/// slow on those. While this lives, they count as zero.
+class FlushToZero
+{
+#ifdef __SSE2__
+public:
+  FlushToZero()
+  {
+    _mm_setcsr(before | 0x8040U);
+  }
+  ~FlushToZero()
+  {
+    _mm_setcsr(before);
+  }
+  FlushToZero(const FlushToZero &) = delete;
+  FlushToZero &operator=(const FlushToZero &) = delete;
+
+private:
+  unsigned int before = _mm_getcsr();
+#endif
+};
+
+/// The sweeps of LocalSweeps, on D^-1 A. A `fixed_size` of zero leaves the block size to run time.
+template <std::size_t fixed_size>
+class SlicedSweeps : public LocalSweeps
+{
+public:
+  explicit SlicedSweeps(RankRows &rows)
+      : matrix(rows), current(matrix.n_slices() * size(), FloatBatch(0.0F)), other(current)
+  {
+  }
+
+  void from_zero(double *x, double *residual, const double *b) const override
+  {
+    [[maybe_unused]] const FlushToZero flush;
+    Block sum = make_block(), scratch = make_block();
+    for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      read_scaled(s, b, sum, scratch);
+      subtract(matrix.lower, s, current, sum);
+      put(sum, s, current);
+    }
+    for (std::size_t s = matrix.n_slices(); s-- > 0;) {
+      std::fill(sum.begin(), sum.end(), 0.0F);
+      subtract(matrix.upper, s, current, sum);
+      put(sum, s, other);
+      for (std::size_t i = 0; i < size(); ++i)
+        sum[i] = current[s * size() + i] += sum[i];
+      write(s, sum, 1, x);
+    }
+    for (std::size_t s = 0; s < matrix.n_slices() && residual != nullptr; ++s) {
+      std::fill(sum.begin(), sum.end(), 0.0F);
+      subtract(matrix.lower, s, other, sum);
+      multiply(&matrix.diagonal[s * size() * size()], sum, scratch);
+      write(s, scratch, matrix.unit, residual);
+    }
+  }
+
+  void improve(double *x, const double *b) const override
+  {
+    [[maybe_unused]] const FlushToZero flush;
+    Block sum = make_block(), scratch = make_block();
+    for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      read(s, x, 1, sum);
+      put(sum, s, current);
+    }
+    for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      read_scaled(s, b, sum, scratch);
+      subtract(matrix.lower, s, current, sum);
+      put(sum, s, other);
+      subtract(matrix.upper, s, current, sum);
+      put(sum, s, current);
+    }
+    for (std::size_t s = matrix.n_slices(); s-- > 0;) {
+      std::copy_n(&other[s * size()], size(), sum.begin());
+      subtract(matrix.upper, s, current, sum);
+      put(sum, s, current);
+      write(s, sum, 1, x);
+    }
+  }
+
+private:
+  /// The unknowns of the rows of one slice.
+  using Block = std::conditional_t<(fixed_size > 0), std::array<FloatBatch, fixed_size>,
+                                   std::vector<FloatBatch>>;
+
+  std::size_t size() const { return fixed_size > 0 ? fixed_size : matrix.block_size; }
+
+  Block make_block() const
+  {
+    if constexpr (fixed_size > 0)
+      return Block{};
+    else
+      return Block(size());
+  }
+
+  /// sum -= the slice's rows of a half, times a vector.
+  [[gnu::always_inline]] void subtract(const SlicedMatrix::Half &half, const std::size_t slice,
+                                       const Array<FloatBatch> &vector, Block &sum) const
+  {
+    const auto *numbers = reinterpret_cast<const float *>(vector.data());
+    for (std::size_t entry = half.start[slice], end = half.start[slice + 1]; entry < end; ++entry) {
+      const Index *columns = &half.columns[entry * float_lanes];
+      const FloatBatch *block = &half.values[entry * size() * size()];
+      for (std::size_t j = 0; j < size(); ++j) {
+        const FloatBatch value = gather(numbers + j * float_lanes, columns);
+        for (std::size_t i = 0; i < size(); ++i)
+          sum[i] -= block[i * size() + j] * value;
+      }
+    }
+  }
+
+  [[gnu::always_inline]] void multiply(const FloatBatch *block, const Block &in, Block &out) const
+  {
+    for (std::size_t i = 0; i < size(); ++i) {
+      out[i] = block[i * size()] * in[0];
+      for (std::size_t j = 1; j < size(); ++j)
+        out[i] += block[i * size() + j] * in[j];
+    }
+  }
+
+  [[gnu::always_inline]] void put(const Block &values, const std::size_t slice,
+                                  Array<FloatBatch> &vector) const
+  {
+    for (std::size_t i = 0; i < size(); ++i)
+      vector[slice * size() + i] = values[i];
+  }
+
+  /// From a vector of doubles in the order of the rows.
+  [[gnu::always_inline]] void read(const std::size_t slice, const double *vector,
+                                   const double factor, Block &values) const
+  {
+    const Index *rows = &matrix.rows[slice * float_lanes];
+    for (std::size_t i = 0; i < size(); ++i) {
+      const WideBatch wide([&](auto l) { return vector[rows[l] * size() + i]; });
+      values[i] = stdx::static_simd_cast<FloatBatch>(factor * wide);
+    }
+  }
+
+  /// values = D^-1 b.
+  [[gnu::always_inline]] void read_scaled(const std::size_t slice, const double *b, Block &values,
+                                          Block &scratch) const
+  {
+    read(slice, b, inverse_unit, scratch);
+    if constexpr (fixed_size == 1)
+      values[0] = scratch[0] / matrix.diagonal[slice];
+    else
+      multiply(&matrix.inverse_diagonal[slice * size() * size()], scratch, values);
+  }
+
+  [[gnu::always_inline]] void write(const std::size_t slice, const Block &values,
+                                    const double factor, double *vector) const
+  {
+    const Index *rows = &matrix.rows[slice * float_lanes];
+    const unsigned int n = matrix.n_filled[slice];
+    for (std::size_t i = 0; i < size(); ++i) {
+      std::array<double, float_lanes> wide;
+      (factor * stdx::static_simd_cast<WideBatch>(values[i]))
+          .copy_to(wide.data(), stdx::element_aligned);
+      if (n == float_lanes)
+        for (unsigned int l = 0; l < float_lanes; ++l)
+          vector[rows[l] * size() + i] = wide[l];
+      else
+        for (unsigned int l = 0; l < n; ++l)
+          vector[rows[l] * size() + i] = wide[l];
+    }
+  }
+
+  static FloatBatch gather(const float *numbers, const Index *offsets)
+  {
+    return FloatBatch([&](auto l) { return numbers[offsets[l]]; });
+  }
+
+  using WideBatch = stdx::fixed_size_simd<double, float_lanes>;
+
+  const SlicedMatrix matrix;
+  const double inverse_unit = 1 / matrix.unit;
+  mutable Array<FloatBatch> current, other;
+};
+} // namespace
+
+std::unique_ptr<LocalSweeps> make_sliced_sweeps(RankRows &rows)
+{
+  std::unique_ptr<LocalSweeps> sweeps;
+  with_block_size(rows.block_size(),
+                  [&](const auto size) { sweeps = std::make_unique<SlicedSweeps<size>>(rows); });
+  return sweeps;
+}
+} // namespace wgmg::internal

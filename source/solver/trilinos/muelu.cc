@@ -1,0 +1,101 @@
+#include "solver/matrix_solver.h"
+#include "solver/trilinos/settings_file.h"
+#include "solver/trilinos/sorted_rows.h"
+
+#include <MueLu_CreateTpetraPreconditioner.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+
+namespace wgmg::internal
+{
+namespace
+{
+using TpetraMatrix = Tpetra::CrsMatrix<double>;
+using TpetraMap = TpetraMatrix::map_type;
+using TpetraVectors = Tpetra::MultiVector<double>;
+using TpetraOperator = Tpetra::Operator<double>;
+
+Teuchos::ParameterList default_settings()
+{
+  Teuchos::ParameterList list;
+  list.set("verbosity", "none");
+  list.set("problem: symmetric", true);
+  list.set("use kokkos refactor", false);
+  list.set("max levels", 20);
+  list.set("coarse: max size", 1000);
+  // Without a threshold, aggregates would cross the jumps of the coefficient.
+  list.set("aggregation: drop tol", 0.04);
+  list.set("smoother: type", "RELAXATION");
+  Teuchos::ParameterList &smoother = list.sublist("smoother: params");
+  smoother.set("relaxation: type", "Symmetric Gauss-Seidel");
+  smoother.set("relaxation: sweeps", 1);
+  smoother.set("relaxation: use l1", true);
+  return list;
+}
+
+class MueLuSolver : public MatrixSolver
+{
+public:
+  MueLuSolver(const SparseMatrix &source, const std::string &settings_file)
+  {
+    const Teuchos::RCP<TpetraOperator> matrix = copy(source);
+    const Teuchos::ParameterList own =
+        read_settings_file(settings_file, "MueLu", source.indices.communicator());
+    Teuchos::ParameterList settings = default_settings();
+    if (own.isParameter("smoother: type"))
+      settings.remove("smoother: params");
+    settings.setParameters(own);
+    try {
+      cycle = MueLu::CreateTpetraPreconditioner(matrix, settings);
+    } catch (const std::exception &error) {
+      if (settings_file.empty())
+        throw;
+      throw settings_error(settings_file, "MueLu", error);
+    }
+    in = Teuchos::rcp(new TpetraVectors(matrix->getDomainMap(), 1));
+    out = Teuchos::rcp(new TpetraVectors(matrix->getDomainMap(), 1));
+  }
+
+  void apply(double *x, const double *b) const override
+  {
+    const std::size_t n = in->getLocalLength();
+    std::transform(b, b + n, in->getDataNonConst(0).getRawPtr(),
+                   [&](const double value) { return scale * value; });
+    cycle->apply(*in, *out);
+    std::copy_n(out->getData(0).getRawPtr(), n, x);
+  }
+
+private:
+  Teuchos::RCP<TpetraMatrix> copy(const SparseMatrix &source)
+  {
+    const SortedRows sorted(source);
+    scale = sorted.scale;
+    const auto comm = Teuchos::rcp(new Teuchos::MpiComm<int>(source.indices.communicator().get()));
+    const auto rows =
+        Teuchos::rcp(new TpetraMap(source.indices.n_global(), source.n_rows(), 0, comm));
+    const std::vector<TpetraMap::global_ordinal_type> numbers(sorted.column_numbers.begin(),
+                                                              sorted.column_numbers.end());
+    const auto columns =
+        Teuchos::rcp(new TpetraMap(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                   Teuchos::arrayViewFromVector(numbers), 0, comm));
+
+    const auto start = Teuchos::arcp<std::size_t>(Teuchos_Ordinal(source.start.size()));
+    const auto indices = Teuchos::arcp<int>(Teuchos_Ordinal(source.columns.size()));
+    const auto values = Teuchos::arcp<double>(indices.size());
+    sorted.copy_to(start.getRawPtr(), indices.getRawPtr(), values.getRawPtr());
+    auto matrix = Teuchos::rcp(new TpetraMatrix(rows, columns, start, indices, values));
+    matrix->fillComplete(rows, rows);
+    return matrix;
+  }
+
+  double scale = 1;
+  Teuchos::RCP<TpetraOperator> cycle;
+  Teuchos::RCP<TpetraVectors> in, out;
+};
+} // namespace
+
+std::unique_ptr<MatrixSolver> make_muelu(const SparseMatrix &matrix,
+                                         const std::string &settings_file)
+{
+  return std::make_unique<MueLuSolver>(matrix, settings_file);
+}
+} // namespace wgmg::internal

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <wgmg/postprocess/flux.h>
+
 namespace wgmg
 {
 struct ErrorNorms
@@ -9,4 +11,11 @@ struct ErrorNorms
   double energy = 0;       ///< |A^(1/2) (grad u - grad_w u_h)|
   double flux_l2 = 0;      ///< |sigma + A grad u|
 };
+
+/// The L2 norms of the errors over all ranks. Collective.
+ErrorNorms error_norms(const Flux &flux, const ExactSolution &exact);
+
+/// Evaluates an exact solution wherever error_norms() would, and so throws the same InputErrors.
+/// Collective.
+void check_exact_solution(const WeakSpaceBase &space, const ExactSolution &exact);
 } // namespace wgmg

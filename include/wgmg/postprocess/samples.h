@@ -1,6 +1,6 @@
 #pragma once
 
-#include <wgmg/base/types.h>
+#include <wgmg/postprocess/flux.h>
 
 #include <vector>
 
@@ -25,8 +25,12 @@ struct Samples
 
   // For each cell:
   unsigned int coefficient_components = 1; ///< 1, or 9 for the rows of a 3 x 3 tensor
-  std::vector<double> coefficient;         ///< at the centre
+  std::vector<double> coefficient;         ///< its mean
   std::vector<long> material;
   std::vector<double> estimate; ///< may be empty
 };
+
+/// Samples a solution finely enough to show its polynomials. It leaves `estimate` empty, and
+/// `material` holds the material ids.
+Samples sample(const Flux &flux);
 } // namespace wgmg

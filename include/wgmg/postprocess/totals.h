@@ -1,0 +1,23 @@
+#pragma once
+
+#include <wgmg/postprocess/flux.h>
+
+namespace wgmg
+{
+/// Integrals of a solution and its flux over all ranks.
+struct Totals
+{
+  double measure = 0;  ///< the area or volume of the mesh
+  double integral = 0; ///< of u_0
+
+  /// The integral of sigma.n over each of Problem::boundary_parts, and last over the rest.
+  std::vector<double> outflow;
+
+  /// The largest jump of the integrated flux across a face, or defect of a cell's balance, over the
+  /// largest integrated flux through a face. The exact discrete solution has zero.
+  double imbalance = 0;
+};
+
+/// Collective.
+Totals totals(const Flux &flux);
+} // namespace wgmg

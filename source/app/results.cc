@@ -1,0 +1,99 @@
+#include "app/results.h"
+
+#include "app/memory.h"
+#include "io/matrix_entries.h"
+#include "io/output/terminal_table.h"
+
+#include <unordered_map>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// Replaces each material id by the number of its first physical group, which the user knows.
+void name_materials(const std::vector<PhysicalGroup> &groups, std::vector<long> &materials)
+{
+  std::unordered_map<long, long> numbers;
+  for (const PhysicalGroup &group : groups)
+    for (const unsigned int id : group.ids)
+      numbers.try_emplace(id, group.number);
+  for (long &material : materials)
+    material = numbers[material];
+}
+} // namespace
+
+Results::Results(const RunSettings &settings, const Communicator &comm, Log &log)
+    : settings(settings), comm(comm), log(log)
+{
+  ResultDirectory::check(settings.output.directory, settings.input_files, comm);
+  const Discretization &element = settings.discretization;
+  run_report.ranks = comm.size();
+  run_report.ideal_rate =
+      (element.degree + (element.gradient_space == GradientSpace::bdm ? 2.0 : 1.0)) /
+      settings.mesh.dim;
+}
+
+ResultDirectory &Results::directory()
+{
+  if (!opened)
+    opened.emplace(settings.output.directory, settings.as_used, comm);
+  return *opened;
+}
+
+void Results::write_matrices(const LinearSystem &system, const AuxiliarySpace *auxiliary_space)
+{
+  if (!settings.output.matrices)
+    return;
+  log.phase("writing the matrices");
+  const unsigned int cycle = run_report.cycles.size();
+  const Vector &b = system.rhs();
+  directory().write_matrix_market("system", cycle, b.size(), b.size(), system_entries(system));
+  directory().write_vector("rhs", cycle, {b.begin(), b.end()});
+
+  std::optional<AuxiliarySpace> own_space;
+  if (auxiliary_space == nullptr)
+    auxiliary_space = &own_space.emplace(system.reduced_matrix(), settings.solver.auxiliary_space);
+  directory().write_matrix_market("prolongation", cycle, b.size(), auxiliary_space->n_unknowns(),
+                                  prolongation_entries(system, *auxiliary_space));
+}
+
+void Results::write_fields(const Flux &flux, const Estimate &estimate)
+{
+  if (!settings.output.fields)
+    return;
+  log.phase("writing the fields");
+  Samples samples = sample(flux);
+  name_materials(settings.mesh.regions, samples.material);
+  for (const double square : estimate.squares)
+    samples.estimate.push_back(std::sqrt(square));
+  directory().write_fields(run_report.cycles.size(), samples);
+}
+
+void Results::write_report(const RunStatus status)
+{
+  run_report.status = status;
+  run_report.peak_memory_bytes = GlobalIndex(comm.max(peak_memory()));
+  directory().write_report(run_report);
+}
+
+void Results::add_cycle(CycleReport cycle, const bool more_to_come)
+{
+  run_report.cycles.push_back(std::move(cycle));
+  if (run_report.cycles.size() == 1)
+    log.line(table_header(run_report));
+  log.line(table_row(run_report, run_report.cycles.size() - 1));
+  if (more_to_come) {
+    directory().write_log(log.text());
+    write_report(RunStatus::running);
+  }
+}
+
+void Results::finish(const RunStatus status, const std::string &error)
+{
+  write_report(status);
+  if (!run_report.cycles.empty())
+    log.line("\n" + final_table(run_report));
+  log.line("\nThe results are in " + settings.output.directory + ".");
+  directory().write_log(log.text() + (error.empty() ? "" : "error: " + error + "\n"));
+}
+} // namespace wgmg::internal

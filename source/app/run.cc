@@ -1,0 +1,203 @@
+#include "app/run.h"
+
+#include <wgmg/mesh/domain.h>
+#include <wgmg/postprocess/probes.h>
+#include <wgmg/postprocess/totals.h>
+#include <wgmg/solver/system_preconditioner.h>
+
+#include "app/advice.h"
+#include "app/memory.h"
+#include "app/results.h"
+#include "base/messages.h"
+
+namespace wgmg::internal
+{
+namespace
+{
+template <int dim>
+class Run
+{
+public:
+  Run(RunSettings &&run_settings, const Communicator &comm, Log &log)
+      : settings(std::move(run_settings)), comm(comm), log(log), memory(settings, comm),
+        results(settings, comm, log)
+  {
+  }
+
+  void execute(const RunOptions &options)
+  {
+    memory.check_whole_run();
+    log.phase("building the mesh");
+    domain.emplace(settings.mesh, comm.get());
+    if (options.validate_only) {
+      validate();
+      return;
+    }
+    cycle.seconds.mesh = options.reading_seconds;
+    while (solve_cycle() && refine())
+      ;
+    results.finish(RunStatus::solved);
+  }
+
+private:
+  SolverContext solver_context()
+  {
+    return {[this] { return domain->ancestry(); },
+            [this](const std::string &text) { log.remark("note: " + text); }};
+  }
+
+  void validate()
+  {
+    log.phase("checking the data on the first mesh");
+    const WeakSpace<dim> space(domain->triangulation(), settings.problem, settings.discretization);
+    advise_on_space(space, log);
+    const Probes probes(space, settings.output.probe_points, settings.output.probe_origin);
+    const LinearSystem system(space, settings.system);
+    if (settings.exact_solution)
+      check_exact_solution(space, *settings.exact_solution);
+    if (!settings.solver.amg_settings_file.empty())
+      SystemPreconditioner(system, settings.solver, solver_context());
+    log.line("The input is valid. The first mesh has " + with_commas(space.n_cells()) +
+             " cells and " + with_commas(system.n_unknowns()) + " unknowns.");
+  }
+
+  /// Solves on the current mesh and writes the results. Returns whether to go on.
+  bool solve_cycle()
+  {
+    cycle.seconds.mesh += watch.lap();
+    cycle.details.emplace_back("triangulation_seconds", domain->triangulation_seconds());
+
+    log.phase("assembling on " + with_commas(domain->n_cells()) + " cells");
+    const WeakSpace<dim> space(domain->triangulation(), settings.problem, settings.discretization);
+    advise_on_space(space, log);
+    const Probes probes(space, settings.output.probe_points, settings.output.probe_origin);
+    const Solution solution = solve_system(space);
+
+    log.phase("computing the flux and the errors");
+    const Flux flux(solution);
+    const Estimate estimate = estimate_error(flux);
+    measure(flux, probes, estimate);
+    const bool more = plan_next_mesh(space, estimate);
+    cycle.seconds.postprocess += watch.lap();
+
+    results.write_fields(flux, estimate);
+    cycle.seconds.output += watch.lap();
+    results.add_cycle(std::exchange(cycle, {}), more);
+    advise_on_flux(results.report().cycles.back(), settings.solver, log);
+    cycle.seconds.output = watch.lap();
+    return more;
+  }
+
+  Solution solve_system(const WeakSpace<dim> &space)
+  {
+    const LinearSystem system(space, settings.system);
+    cycle.cells = space.n_cells();
+    cycle.unknowns = system.n_unknowns();
+    cycle.seconds.assemble = watch.lap();
+
+    log.phase("setting up the solver for " + with_commas(cycle.unknowns) + " unknowns");
+    const SystemPreconditioner preconditioner(system, settings.solver, solver_context());
+    if (const AuxiliarySpace *auxiliary = preconditioner.auxiliary_space()) {
+      cycle.details.emplace_back("auxiliary_unknowns", auxiliary->n_unknowns());
+      cycle.details.emplace_back("split_unknowns", auxiliary->n_split_unknowns());
+    }
+    cycle.seconds.setup = watch.lap();
+
+    log.phase("solving");
+    Vector x;
+    const SolveReport report = solve(
+        system, preconditioner, x, settings.solver, [&](const unsigned int step, const double r) {
+          log.progress("step " + std::to_string(step) + ", residual " + to_text(r));
+        });
+    cycle.steps = report.steps;
+    cycle.residual = report.residual;
+    cycle.condition_number = report.condition_number;
+    cycle.seconds.solve = watch.lap();
+
+    // An exact solution with a fault must be found before the output directory is touched.
+    if ((settings.output.matrices || !report.converged) && settings.exact_solution)
+      check_exact_solution(space, *settings.exact_solution);
+    results.write_matrices(system, preconditioner.auxiliary_space());
+    cycle.seconds.output += watch.lap();
+    if (!report.converged) {
+      const std::string message = not_converged_message(cycle, settings.solver);
+      results.finish(RunStatus::not_converged, message);
+      throw NotConverged(message);
+    }
+    return system.solution(x);
+  }
+
+  void measure(const Flux &flux, const Probes &probes, const Estimate &estimate)
+  {
+    const Totals sums = totals(flux);
+    cycle.measure = sums.measure;
+    cycle.integral = sums.integral;
+    cycle.imbalance = sums.imbalance;
+    const std::vector<BoundaryPart> &parts = settings.problem.boundary_parts;
+    for (std::size_t p = 0; p < sums.outflow.size(); ++p)
+      cycle.outflow.emplace_back(p < parts.size() ? parts[p].name : "other", sums.outflow[p]);
+    cycle.estimate = estimate.total;
+    cycle.probes = probes.values(flux.solution());
+    if (settings.exact_solution)
+      cycle.errors = error_norms(flux, *settings.exact_solution);
+  }
+
+  /// Applies the stopping rules, and marks the cells of an adaptive run.
+  bool plan_next_mesh(const WeakSpace<dim> &space, const Estimate &estimate)
+  {
+    const RefinementSettings &rules = settings.refinement;
+    if (results.report().cycles.size() + 1 >= rules.cycles ||
+        estimate.total < rules.target_estimate ||
+        (rules.maximum_unknowns > 0 && cycle.unknowns >= rules.maximum_unknowns))
+      return false;
+
+    GlobalIndex n_marked = cycle.cells;
+    if (rules.adaptive) {
+      marked = mark_bulk(space, estimate, rules.bulk_fraction);
+      n_marked = comm.total(std::count(marked.begin(), marked.end(), true));
+    }
+    const std::optional<std::string> shortage = memory.check_next_cycle(cycle.cells, n_marked);
+    if (shortage)
+      log.remark("warning: the run stops here. " + *shortage);
+    return !shortage;
+  }
+
+  /// Returns whether the mesh has changed.
+  bool refine()
+  {
+    log.phase("refining the mesh");
+    const GlobalIndex n_cells = domain->n_cells();
+    if (settings.refinement.adaptive)
+      domain->refine(marked);
+    else
+      domain->refine_uniformly();
+    if (domain->n_cells() == n_cells)
+      log.remark("warning: the run stops here, since the marked cells are too small to be cut.");
+    return domain->n_cells() > n_cells;
+  }
+
+  const RunSettings settings;
+  const Communicator comm;
+  Log &log;
+  Stopwatch watch;
+  const MemoryBudget memory;
+  Results results;
+  std::optional<Domain<dim>> domain;
+  CycleReport cycle;
+  std::vector<bool> marked;
+};
+} // namespace
+
+void run(RunSettings settings, const RunOptions &options, const Communicator &comm, Log &log)
+{
+  for (const std::vector<std::string> *remarks : {&settings.mesh.remarks, &settings.remarks})
+    for (const std::string &remark : *remarks)
+      log.remark(remark);
+  if (settings.mesh.round)
+    settings.problem.domain_measure = M_PI;
+  if (settings.mesh.dim == 2)
+    Run<2>(std::move(settings), comm, log).execute(options);
+  else
+    Run<3>(std::move(settings), comm, log).execute(options);
+}
+} // namespace wgmg::internal

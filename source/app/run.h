@@ -1,0 +1,25 @@
+#pragma once
+
+#include "io/output/log.h"
+#include "io/run_settings.h"
+
+#include <stdexcept>
+
+namespace wgmg::internal
+{
+/// The solver ran out of steps. The cycles before are written.
+class NotConverged : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+struct RunOptions
+{
+  bool validate_only = false;
+  double reading_seconds = 0; ///< they count toward the first mesh
+};
+
+/// The loop solve, estimate, mark, refine, with all its output. Collective.
+void run(RunSettings settings, const RunOptions &options, const Communicator &comm, Log &log);
+} // namespace wgmg::internal

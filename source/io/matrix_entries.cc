@@ -1,0 +1,61 @@
+#include "io/matrix_entries.h"
+
+#include "operators/assemble.h"
+#include "solver/auxiliary/auxiliary_data.h"
+
+#include <map>
+
+namespace wgmg::internal
+{
+std::vector<MatrixEntry> system_entries(const LinearSystem &system)
+{
+  const SparseMatrix matrix = assemble(system.reduced_matrix().data(), system.kind(), Basis::modal);
+  std::vector<MatrixEntry> entries;
+  entries.reserve(matrix.values.size());
+  for (Index i = 0; i < matrix.n_rows(); ++i)
+    for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
+      entries.push_back(
+          {matrix.indices.global(i), matrix.indices.global(matrix.columns[k]), matrix.values[k]});
+  return entries;
+}
+
+std::vector<MatrixEntry> prolongation_entries(const LinearSystem &system,
+                                              const AuxiliarySpace &space)
+{
+  const ReducedData &data = system.reduced_matrix().data();
+  const CellTable &table = data.space.table();
+  const Element &element = data.space.element();
+  const VertexNumbering &numbering = space.data().numbering;
+  const Matrix &weights = element.corner_projection;
+
+  std::vector<MatrixEntry> entries;
+  GlobalIndex row = system.rhs().get_partitioner()->local_range().first;
+  std::map<Index, double> terms;
+  const auto add_face_mode = [&](const Index face, const std::size_t mode, const double factor) {
+    for (std::size_t k = 0; k < weights.columns && !table.is_dirichlet(face); ++k)
+      terms[numbering.face_corners[face * weights.columns + k]] += factor * weights(mode, k);
+  };
+  const auto close_row = [&] {
+    for (const auto &[unknown, value] : terms)
+      if (unknown != numbering.ground && std::abs(value) > 1e-14)
+        entries.push_back({row, numbering.unknowns.global(unknown), value});
+    terms.clear();
+    ++row;
+  };
+
+  for (std::size_t i = 0; i < data.n_face_values(); ++i) {
+    add_face_mode(i / element.face_size, i % element.face_size, 1);
+    close_row();
+  }
+  for (Index cell = 0; cell < table.n_cells && system.kind() == SystemKind::full; ++cell) {
+    const Matrix extension = extension_matrix(data, cell);
+    for (std::size_t i = 0; i < extension.rows; ++i) {
+      for (std::size_t j = 0; j < extension.columns; ++j)
+        add_face_mode(table.face(cell, j / element.face_size), j % element.face_size,
+                      extension(i, j));
+      close_row();
+    }
+  }
+  return entries;
+}
+} // namespace wgmg::internal

@@ -1,0 +1,136 @@
+#include "fe/material_values.h"
+#include "postprocess/estimator/terms.h"
+
+namespace wgmg::internal
+{
+namespace
+{
+class CellTerms
+{
+public:
+  explicit CellTerms(const Flux &flux)
+      : flux(flux), element(flux.space().element()), rule(element.cell, element.matrix_degree),
+        geometry(flux.space().table()), points(rule.points), coefficient(flux.space()),
+        source(flux.space()), g(element, rule.points), sigma(element, rule.points),
+        projection(element.cell_basis.projection(rule)),
+        basis(element.cell_basis.values(rule.points)), values(3 * rule.size()),
+        results(3 * rule.size())
+  {
+    const Polynomials richer(element.cell, element.degree + 1);
+    richer_projection = Table(richer.projection(rule));
+    for (int d = 0; d < element.cell.dim; ++d)
+      derivatives[d] = Table(richer.derivatives(rule.points, d));
+    moments.resize(richer.size());
+  }
+
+  /// The sum of the terms, and the size of the coefficient.
+  std::pair<Batch, Batch> evaluate(const CellBatch &batch)
+  {
+    geometry.reinit(batch);
+    points.reinit(geometry);
+    coefficient.reinit(batch, points);
+    const Batch size = coefficient.size(rule.weights), h = geometry.diameter();
+    Batch sum = h * h / size * oscillation(batch);
+
+    const bool flux_differs = !coefficient.is_scalar() || !coefficient.is_constant();
+    const bool has_curl = element.gradient_size > element.n_faces || !geometry.is_affine();
+    if (flux_differs || has_curl)
+      g.reinit(batch, flux.values().gradient, points);
+    if (flux_differs)
+      sum += flux_defect(batch, size);
+    if (has_curl)
+      sum += size * h * h * curl();
+    return {sum, size};
+  }
+
+private:
+  Batch weight(const std::size_t q) const { return rule.weights[q] * points.measure(q); }
+
+  /// Q_0 f is the divergence in the gradient space that has the moments of f.
+  Batch oscillation(const CellBatch &batch)
+  {
+    source.reinit(batch, points);
+    for (std::size_t q = 0; q < rule.size(); ++q)
+      values[q] = source[q] * points.measure(q);
+    projection.apply(values.data(), moments.data());
+    basis.apply(moments.data(), results.data());
+    Batch sum = 0.0;
+    for (std::size_t q = 0; q < rule.size(); ++q) {
+      const Batch defect = (values[q] - results[q]) / points.measure(q);
+      sum += weight(q) * defect * defect;
+    }
+    return sum;
+  }
+
+  Batch flux_defect(const CellBatch &batch, const Batch &size)
+  {
+    sigma.reinit(batch, flux.values().flux, points);
+    const Batch factor = 1.0 / size;
+    Batch sum = 0.0;
+    for (std::size_t q = 0; q < rule.size(); ++q) {
+      const Mat3 &full = coefficient[q];
+      const Mat3 a = {scaled(factor, full[0]), scaled(factor, full[1]), scaled(factor, full[2])};
+      const Vec3 defect = add(scaled(factor, sigma[q]), dots(a, g[q]));
+      sum += weight(q) * dot(defect, dots(cofactors(a), defect)) / determinant(a);
+    }
+    return size * sum;
+  }
+
+  /// The curl is the Piola map of the reference curl of J^T g, a polynomial on affine cells.
+  Batch curl()
+  {
+    const std::size_t n = rule.size();
+    const int dim = element.cell.dim;
+    for (std::size_t q = 0; q < n; ++q) {
+      const Vec3 covariant = dots(points.jacobian(q), g[q]);
+      for (int d = 0; d < dim; ++d)
+        values[d * n + q] = covariant[d];
+    }
+    std::fill(results.begin(), results.end(), 0.0);
+    for (int d = 0; d < dim; ++d) {
+      richer_projection.apply(&values[d * n], moments.data());
+      for (int axis = 0; axis < dim; ++axis)
+        if (axis != d) {
+          derivatives[axis].apply(moments.data(), &values[d * n]);
+          const double sign = (axis + 1) % 3 == d ? 1 : -1;
+          for (std::size_t q = 0; q < n; ++q)
+            results[3 * q + 3 - axis - d] += sign * element.cell.volume() * values[d * n + q];
+        }
+    }
+    Batch sum = 0.0;
+    for (std::size_t q = 0; q < n; ++q) {
+      const Vec3 value = points.piola(q, vector_at(results.data(), q));
+      sum += weight(q) * dot(value, value);
+    }
+    return sum;
+  }
+
+  const Flux &flux;
+  const Element &element;
+  const Quadrature rule;
+  CellGeometry geometry;
+  MappedPoints points;
+  CoefficientValues coefficient;
+  SourceValues source;
+  VectorValues g, sigma;
+  const Table projection, basis;
+  Table richer_projection;
+  std::array<Table, 3> derivatives;
+  std::vector<Batch> values, results, moments;
+};
+} // namespace
+
+Array<double> add_cell_terms(const Flux &flux, std::vector<double> &squares)
+{
+  const Index n_cells = flux.space().table().n_cells;
+  Array<double> sizes(n_cells);
+  CellTerms terms(flux);
+  for (Index first = 0; first < n_cells; first += lanes) {
+    const CellBatch batch = consecutive_cells(first, n_cells);
+    const auto [sum, size] = terms.evaluate(batch);
+    add_to_cells(batch, sum, squares);
+    store_cells(batch, &size, 1, sizes.data());
+  }
+  return sizes;
+}
+} // namespace wgmg::internal

@@ -1,0 +1,93 @@
+#include <wgmg/postprocess/samples.h>
+
+#include "fe/material_values.h"
+#include "postprocess/flux_values.h"
+#include "postprocess/lattice.h"
+
+namespace wgmg
+{
+using namespace internal;
+
+namespace
+{
+void sample_points(const Flux &flux, const Lattice &lattice, Samples &samples)
+{
+  const CellTable &table = flux.space().table();
+  const std::size_t n = lattice.points.size();
+  samples.positions.resize(3 * n * table.n_cells);
+  samples.solution.resize(n * table.n_cells);
+  samples.flux.resize(3 * n * table.n_cells);
+
+  CellGeometry geometry(table);
+  MappedPoints points(lattice.points);
+  InteriorValues u(flux.solution(), lattice.points);
+  VectorValues sigma(flux.space().element(), lattice.points);
+  for (Index first = 0; first < table.n_cells; first += lanes) {
+    const CellBatch batch = consecutive_cells(first, table.n_cells);
+    geometry.reinit(batch);
+    points.reinit(geometry);
+    u.reinit(batch);
+    sigma.reinit(batch, flux.values().flux, points);
+    const Batch orientation = determinant(geometry.edges());
+    for (std::size_t q = 0; q < n; ++q) {
+      const Vec3 value = sigma[q];
+      for (unsigned int l = 0; l < batch.n; ++l) {
+        const std::size_t place =
+            batch.cells[l] * n + (orientation[l] < 0 ? lattice.mirrored[q] : q);
+        samples.solution[place] = u[q][l];
+        for (std::size_t d = 0; d < 3; ++d) {
+          samples.positions[3 * place + d] = points.coordinates()[d * n + q][l];
+          samples.flux[3 * place + d] = value[d][l];
+        }
+      }
+    }
+  }
+}
+
+void sample_coefficient(const WeakSpaceBase &space, Samples &samples)
+{
+  const CellTable &table = space.table();
+  bool tensor = space.problem().material.coefficient.n_components() > 1;
+  for (const Region &region : space.problem().regions)
+    tensor = tensor || region.material.coefficient.n_components() > 1;
+  samples.coefficient_components = tensor ? 9 : 1;
+  samples.coefficient.resize(std::size_t(table.n_cells) * samples.coefficient_components);
+
+  const Quadrature rule(table.reference, space.element().matrix_degree);
+  CellGeometry geometry(table);
+  MappedPoints points(rule.points);
+  CoefficientValues coefficient(space);
+  const int dim = table.reference.dim;
+  for (Index first = 0; first < table.n_cells; first += lanes) {
+    const CellBatch batch = consecutive_cells(first, table.n_cells);
+    geometry.reinit(batch);
+    points.reinit(geometry);
+    coefficient.reinit(batch, points);
+    std::array<Batch, 9> mean;
+    mean.fill(0.0);
+    for (int i = 0; i < (tensor ? dim : 1); ++i)
+      for (int j = 0; j < (tensor ? dim : 1); ++j) {
+        for (std::size_t q = 1; q < rule.size(); ++q)
+          mean[3 * i + j] += rule.weights[q] * (coefficient[q][i][j] - coefficient[0][i][j]);
+        mean[3 * i + j] += coefficient[0][i][j];
+      }
+    store_cells(batch, mean.data(), samples.coefficient_components, samples.coefficient.data());
+  }
+}
+} // namespace
+
+Samples sample(const Flux &flux)
+{
+  const CellTable &table = flux.space().table();
+  const Lattice lattice(table.reference, flux.space().element().degree + 1);
+  Samples samples;
+  samples.dim = table.reference.dim;
+  samples.kind = table.reference.kind;
+  samples.points_per_cell = lattice.points.size();
+  samples.pieces = lattice.pieces;
+  samples.material.assign(table.material_ids.begin(), table.material_ids.end());
+  sample_points(flux, lattice, samples);
+  sample_coefficient(flux.space(), samples);
+  return samples;
+}
+} // namespace wgmg

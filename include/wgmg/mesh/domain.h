@@ -1,0 +1,65 @@
+#pragma once
+
+#include <wgmg/mesh/ancestry.h>
+#include <wgmg/mesh/coarse_mesh.h>
+
+#include <mpi.h>
+
+#include <memory>
+#include <vector>
+
+namespace dealii
+{
+template <int dim, int spacedim>
+class Triangulation;
+}
+
+namespace wgmg
+{
+namespace internal
+{
+template <int dim>
+class DistributedMesh;
+}
+
+/// A mesh that is spread evenly over the ranks, and can be refined. The constructor and the
+/// refinements are collective; they throw InputError if the cells become too many to number.
+template <int dim>
+class Domain
+{
+public:
+  /// Every rank passes the same mesh. Applies CoarseMesh::refinements.
+  explicit Domain(const CoarseMesh &mesh, MPI_Comm communicator = MPI_COMM_WORLD);
+  Domain(Domain &&) noexcept;
+  Domain &operator=(Domain &&) noexcept;
+  ~Domain();
+
+  /// The cells, with their material and boundary ids. A refinement ends the life of this object,
+  /// so first destroy all that refers to it, such as a DoFHandler.
+  const dealii::Triangulation<dim, dim> &triangulation() const;
+
+  Ancestry ancestry() const;
+
+  /// The number of active cells on all ranks together.
+  GlobalIndex n_cells() const;
+
+  /// Cuts each cell into 2^dim. Simplices that have been through refine() are bisected `dim` times
+  /// each, and in 3D some more often to keep the mesh conforming.
+  void refine_uniformly();
+
+  /// Bisects the marked simplices or splits the marked hypercubes, and as many others as the mesh
+  /// needs. `marked` has one flag for each locally owned active cell, in the order of
+  /// `active_cell_iterators()`. A cell that is too small to be cut is left as it is.
+  void refine(const std::vector<bool> &marked);
+
+  /// The time that deal.II took to build its mesh in the last construction or refinement.
+  double triangulation_seconds() const;
+
+private:
+  std::unique_ptr<internal::DistributedMesh<dim>> mesh;
+};
+
+/// The ancestry of a mesh that deal.II has refined. Unused vertices have no parents.
+template <int dim>
+Ancestry ancestry_of(const dealii::Triangulation<dim, dim> &triangulation);
+} // namespace wgmg

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "base/communicator.h"
+
+#include <wgmg/mesh/domain.h>
+
+namespace wgmg::internal
+{
+/// What a Domain asks of each family of cells. See there for the meaning of the functions.
+template <int dim>
+class DistributedMesh
+{
+public:
+  explicit DistributedMesh(MPI_Comm comm) : communicator(comm) {}
+  virtual ~DistributedMesh() = default;
+
+  virtual const dealii::Triangulation<dim, dim> &triangulation() const = 0;
+  virtual Ancestry ancestry() const = 0;
+  virtual GlobalIndex n_cells() const = 0;
+  virtual std::size_t n_own_cells() const = 0;
+  virtual void refine_uniformly() = 0;
+  virtual void refine(const std::vector<bool> &marked) = 0;
+
+  const Communicator communicator;
+  double triangulation_seconds = 0;
+};
+
+template <int dim>
+std::unique_ptr<DistributedMesh<dim>> distribute_simplices(const CoarseMesh &mesh, MPI_Comm comm);
+
+template <int dim>
+std::unique_ptr<DistributedMesh<dim>> distribute_hypercubes(const CoarseMesh &mesh, MPI_Comm comm);
+} // namespace wgmg::internal

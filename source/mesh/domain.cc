@@ -1,0 +1,99 @@
+#include <wgmg/mesh/domain.h>
+
+#include "mesh/cell_limit.h"
+#include "mesh/distributed_mesh.h"
+
+#include <wgmg/base/errors.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace wgmg
+{
+namespace
+{
+/// A library user may have filled the arrays by hand.
+void check_arrays(const CoarseMesh &mesh, const int dim)
+{
+  if (mesh.dim != dim)
+    throw InputError("the mesh has " + std::to_string(mesh.dim) + " dimensions, not " +
+                     std::to_string(dim) + ".\nSet Dimension to that of the mesh.");
+  if (mesh.n_cells() == 0)
+    throw InputError("the mesh has no cells.");
+  if (mesh.round && dim != 2)
+    throw InputError("only a mesh in 2D can be kept round.");
+  const auto fits = [&](const std::vector<Index> &list, const std::size_t size) {
+    return list.size() == size && std::all_of(list.begin(), list.end(), [&](const Index vertex) {
+             return vertex < mesh.vertices.size();
+           });
+  };
+  if (!fits(mesh.cells, mesh.n_cells() * mesh.vertices_per_cell()) ||
+      !fits(mesh.boundary_faces, mesh.boundary_ids.size() * mesh.vertices_per_face()))
+    throw InputError("the cells or boundary faces of the mesh do not fit its ids and vertices.\n"
+                     "Give one id for each, and use only vertices that the mesh has.");
+}
+} // namespace
+
+template <int dim>
+Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator)
+{
+  check_arrays(coarse, dim);
+  internal::check_cell_count(double(coarse.n_cells()));
+  internal::check_cell_count(double(coarse.n_cells()) * std::pow(1 << dim, coarse.refinements),
+                             internal::Communicator(communicator).size());
+  mesh = coarse.kind == CellKind::simplex
+             ? internal::distribute_simplices<dim>(coarse, communicator)
+             : internal::distribute_hypercubes<dim>(coarse, communicator);
+}
+
+template <int dim>
+Domain<dim>::Domain(Domain &&) noexcept = default;
+
+template <int dim>
+Domain<dim> &Domain<dim>::operator=(Domain &&) noexcept = default;
+
+template <int dim>
+Domain<dim>::~Domain() = default;
+
+template <int dim>
+const dealii::Triangulation<dim, dim> &Domain<dim>::triangulation() const
+{
+  return mesh->triangulation();
+}
+
+template <int dim>
+Ancestry Domain<dim>::ancestry() const
+{
+  return mesh->ancestry();
+}
+
+template <int dim>
+GlobalIndex Domain<dim>::n_cells() const
+{
+  return mesh->n_cells();
+}
+
+template <int dim>
+void Domain<dim>::refine_uniformly()
+{
+  internal::check_cell_count(double(n_cells()) * (1 << dim), mesh->communicator.size());
+  mesh->refine_uniformly();
+}
+
+template <int dim>
+void Domain<dim>::refine(const std::vector<bool> &marked)
+{
+  if (mesh->communicator.any(marked.size() != mesh->n_own_cells()))
+    throw std::invalid_argument("Domain::refine needs one flag for each locally owned cell.");
+  mesh->refine(marked);
+}
+
+template <int dim>
+double Domain<dim>::triangulation_seconds() const
+{
+  return mesh->triangulation_seconds;
+}
+
+template class Domain<2>;
+template class Domain<3>;
+} // namespace wgmg

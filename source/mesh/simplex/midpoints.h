@@ -1,0 +1,69 @@
+#pragma once
+
+#include "mesh/simplex/compact_mesh.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wgmg::internal
+{
+/// Adds the midpoints of edges to a set of vertices, each once. It finds those that it has added
+/// through a short list at the edge's later end.
+template <int dim>
+class Midpoints
+{
+public:
+  Midpoints(Vertices &vertices, const std::vector<Origin<dim>> &origins)
+      : vertices(vertices), origins(origins), n_old(vertices.size()), head(n_old, invalid_index)
+  {
+  }
+
+  /// invalid_index if the edge is whole.
+  Index find(const Index a, const Index b) const
+  {
+    const Index earlier = std::min(a, b);
+    Index midpoint = head[std::max(a, b)];
+    while (midpoint != invalid_index && vertices.parents[midpoint][0] != earlier)
+      midpoint = next[midpoint - n_old];
+    return midpoint;
+  }
+
+  /// The midpoint between the cell's vertices i and j.
+  Index find_or_add(const Simplex<dim> &cell, const int i, const int j)
+  {
+    const Index a = cell.vertices[i], b = cell.vertices[j];
+    const Index found = find(a, b);
+    if (found != invalid_index)
+      return found;
+    const bool round =
+        dim == 2 && (origins[cell.origin].round_faces & ~(cell.support[i] | cell.support[j])) != 0;
+    return add(std::min(a, b), std::max(a, b), round);
+  }
+
+private:
+  Index add(const Index earlier, const Index later, const bool round)
+  {
+    // The sum does not depend on the order of the ends, so all ranks get the same bits.
+    Position position;
+    for (int d = 0; d < 3; ++d)
+      position[d] = (vertices.positions[earlier][d] + vertices.positions[later][d]) / 2;
+    if (round) {
+      const double radius = std::hypot(position[0], position[1]);
+      position = {position[0] / radius, position[1] / radius, 0};
+    }
+    const Index midpoint = vertices.size();
+    vertices.positions.push_back(position);
+    vertices.parents.push_back({earlier, later});
+    next.push_back(head[later]);
+    head[later] = midpoint;
+    head.push_back(invalid_index);
+    return midpoint;
+  }
+
+  Vertices &vertices;
+  const std::vector<Origin<dim>> &origins;
+  Index n_old;
+  std::vector<Index> head; ///< for each vertex, the first midpoint of its list
+  std::vector<Index> next; ///< for each midpoint, the one after it
+};
+} // namespace wgmg::internal

@@ -1,0 +1,135 @@
+#include "base/stopwatch.h"
+#include "mesh/cell_limit.h"
+#include "mesh/distributed_mesh.h"
+#include "mesh/simplex/bisection.h"
+#include "mesh/simplex/part_triangulation.h"
+#include "mesh/simplex/subdivision.h"
+
+#include <algorithm>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// Every rank keeps the same compact mesh. The mesh to solve on is that one subdivided `levels`
+/// times, of which each rank makes only its own part. Its cells are numbered along the curve, and
+/// each rank owns an equal stretch.
+template <int dim>
+class SimplexMesh : public DistributedMesh<dim>
+{
+public:
+  SimplexMesh(const CoarseMesh &coarse, MPI_Comm comm)
+      : DistributedMesh<dim>(comm), origins(origins_of<dim>(coarse)),
+        whole(compact_mesh<dim>(coarse))
+  {
+    if constexpr (dim == 3)
+      choose_inner_diagonals(whole);
+    sort_along_curve(whole);
+    for (unsigned int i = 0; i < coarse.refinements; ++i)
+      add_level();
+    build();
+  }
+
+  const dealii::Triangulation<dim, dim> &triangulation() const override { return *built; }
+  Ancestry ancestry() const override { return own_ancestry; }
+  GlobalIndex n_cells() const override { return starts.back(); }
+  std::size_t n_own_cells() const override { return own_end() - own_begin(); }
+
+  void refine_uniformly() override
+  {
+    built.reset();
+    // Switching between the two rules would let the shapes decay.
+    if (is_bisected)
+      bisect_whole(std::vector<std::uint8_t>(whole.cells.size(), dim));
+    else
+      add_level();
+    build();
+  }
+
+  void refine(const std::vector<bool> &marked) override
+  {
+    check_cell_count(double(n_cells()));
+    built.reset();
+    bisect_whole(gather(marked));
+    build();
+  }
+
+private:
+  GlobalIndex own_begin() const { return starts[this->communicator.rank()]; }
+  GlobalIndex own_end() const { return starts[this->communicator.rank() + 1]; }
+
+  /// A small mesh is subdivided whole and sorted anew, so that the borders between the ranks need
+  /// not follow the slanted faces of a few coarse cells.
+  void add_level()
+  {
+    constexpr std::size_t small = 1U << 15;
+    if (whole.cells.size() << dim > small) {
+      ++levels;
+      return;
+    }
+    subdivide(whole, origins);
+    sort_along_curve(whole);
+  }
+
+  std::vector<std::uint8_t> gather(const std::vector<bool> &marked) const
+  {
+    std::vector<std::uint8_t> all(n_cells());
+    std::copy(marked.begin(), marked.end(), all.data() + own_begin());
+    const std::vector<int> offsets(starts.begin(), starts.end());
+    std::vector<int> counts(this->communicator.size());
+    for (std::size_t r = 0; r < counts.size(); ++r)
+      counts[r] = offsets[r + 1] - offsets[r];
+    MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, all.data(), counts.data(), offsets.data(),
+                   MPI_UINT8_T, this->communicator.get());
+    return all;
+  }
+
+  void bisect_whole(std::vector<std::uint8_t> times)
+  {
+    this->communicator.together([&] {
+      for (; levels > 0; --levels)
+        subdivide(whole, origins);
+      if (!is_bisected)
+        mark_longest_edges(whole);
+      is_bisected = true;
+      bisect(whole, origins, std::move(times));
+    });
+  }
+
+  void build()
+  {
+    const GlobalIndex total = GlobalIndex(whole.cells.size()) << dim * levels;
+    const GlobalIndex n_ranks = this->communicator.size();
+    starts.resize(n_ranks + 1);
+    for (GlobalIndex r = 0; r <= n_ranks; ++r)
+      starts[r] = total / n_ranks * r + std::min(r, total % n_ranks);
+
+    Part<dim> part;
+    this->communicator.together(
+        [&] { part = extract_part(whole, origins, levels, own_begin(), own_end()); });
+    const Stopwatch watch;
+    built = make_triangulation(part, origins, starts, this->communicator.get());
+    this->triangulation_seconds = watch.seconds();
+    own_ancestry = std::move(part.ancestry);
+  }
+
+  std::vector<Origin<dim>> origins;
+  CompactMesh<dim> whole;
+  unsigned int levels = 0;
+  bool is_bisected = false;
+
+  std::vector<GlobalIndex> starts; ///< of each rank's cells, and last their number
+  std::shared_ptr<const dealii::Triangulation<dim, dim>> built;
+  Ancestry own_ancestry;
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<DistributedMesh<dim>> distribute_simplices(const CoarseMesh &mesh, MPI_Comm comm)
+{
+  return std::make_unique<SimplexMesh<dim>>(mesh, comm);
+}
+
+template std::unique_ptr<DistributedMesh<2>> distribute_simplices(const CoarseMesh &, MPI_Comm);
+template std::unique_ptr<DistributedMesh<3>> distribute_simplices(const CoarseMesh &, MPI_Comm);
+} // namespace wgmg::internal

@@ -1,0 +1,182 @@
+#include "domain_checks.h"
+
+#include "base/communicator.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace wgmg::checks
+{
+namespace
+{
+template <typename Dimension>
+class ParallelDomain : public testing::Test
+{
+};
+using Dimensions = testing::Types<std::integral_constant<int, 2>, std::integral_constant<int, 3>>;
+TYPED_TEST_SUITE(ParallelDomain, Dimensions);
+
+/// Expects that the ranks share out the cells of `serial`, to the last bit.
+template <int dim>
+void expect_same_mesh(const Domain<dim> &spread, const Domain<dim> &serial, const CellKind kind)
+{
+  const internal::Communicator world(MPI_COMM_WORLD);
+  const DomainView part = view(spread), whole = view(serial);
+  EXPECT_EQ(spread.n_cells(), serial.n_cells());
+  EXPECT_EQ(world.total(part.own.size()), serial.n_cells());
+  EXPECT_EQ(count_linear_unknowns(spread, kind), count_linear_unknowns(serial, kind));
+  const auto all = geometry(whole.own);
+  for (const auto &some : {geometry(part.own), geometry(part.ghosts)})
+    EXPECT_TRUE(std::includes(all.begin(), all.end(), some.begin(), some.end()));
+
+  // p4est keeps siblings together.
+  const double slack = kind == CellKind::simplex ? 1 : 1 << dim;
+  EXPECT_NEAR(double(part.own.size()), double(serial.n_cells()) / world.size(), slack);
+  if (kind == CellKind::hypercube)
+    return;
+
+  std::set<Position> own_vertices;
+  for (const CellView &cell : part.own)
+    own_vertices.insert(cell.corners.begin(), cell.corners.end());
+  const std::size_t near = std::count_if(all.begin(), all.end(), [&](const auto &corners) {
+    return std::any_of(corners.begin(), corners.end(),
+                       [&](const Position &corner) { return own_vertices.count(corner) > 0; });
+  });
+  EXPECT_EQ(part.own.size() + part.ghosts.size(), near);
+}
+
+/// A ring of hexahedra whose cross-section turns by a quarter on the way round, so that its edges
+/// cannot be oriented consistently.
+CoarseMesh twisted_ring()
+{
+  constexpr Index n = 12;
+  constexpr std::array<Index, 4> around = {0, 1, 3, 2};
+  CoarseMesh mesh;
+  mesh.dim = 3;
+  mesh.kind = CellKind::hypercube;
+  mesh.material_ids.assign(n, 0);
+  for (Index i = 0; i < n; ++i)
+    for (Index corner = 0; corner < 4; ++corner) {
+      const double along = 2 * M_PI * i / n, across = M_PI / 2 * (corner + double(i) / n);
+      const double radius = 4 + std::cos(across);
+      mesh.vertices.push_back(
+          {radius * std::cos(along), radius * std::sin(along), -std::sin(across)});
+    }
+  for (Index i = 0; i < n; ++i)
+    for (const Index section : {i, i + 1})
+      for (const Index corner : around)
+        mesh.cells.push_back(section < n ? 4 * section + corner : (corner + 1) % 4);
+  return mesh;
+}
+
+TYPED_TEST(ParallelDomain, IsTheMeshOfOneRank)
+{
+  constexpr int dim = TypeParam::value;
+  for (const CellKind kind : {CellKind::simplex, CellKind::hypercube}) {
+    CoarseMesh coarse = irregular_box(dim, kind, 3);
+    coarse.refinements = 1;
+    Domain<dim> spread(coarse), serial(coarse, MPI_COMM_SELF);
+    for (unsigned int round = 0; round < 4; ++round) {
+      refine_where(spread, at_random(0.03, round));
+      refine_where(serial, at_random(0.03, round));
+    }
+    expect_same_mesh(spread, serial, kind);
+    expect_unit_box(view(spread), dim, MPI_COMM_WORLD);
+    expect_ancestry(spread.ancestry(), view(spread), coarse);
+  }
+}
+
+TYPED_TEST(ParallelDomain, SubdividesAfterPartitioning)
+{
+  constexpr int dim = TypeParam::value;
+  const CoarseMesh coarse = shape_mesh(Shape::box, dim, CellKind::simplex, dim == 2 ? 144 : 18);
+  Domain<dim> spread(coarse), serial(coarse, MPI_COMM_SELF);
+  expect_same_mesh(spread, serial, CellKind::simplex);
+  expect_ancestry(spread.ancestry(), view(spread), coarse);
+
+  refine_where(spread, at_random(0.01, 0));
+  refine_where(serial, at_random(0.01, 0));
+  expect_same_mesh(spread, serial, CellKind::simplex);
+  expect_unit_box(view(spread), dim, MPI_COMM_WORLD);
+}
+
+TYPED_TEST(ParallelDomain, AllowsRanksWithoutCells)
+{
+  constexpr int dim = TypeParam::value;
+  for (const CellKind kind : {CellKind::simplex, CellKind::hypercube}) {
+    CoarseMesh coarse = shape_mesh(Shape::box, dim, kind, 1);
+    if (kind == CellKind::simplex) {
+      coarse.vertices = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+      coarse.vertices.resize(dim + 1);
+      coarse.cells = {0, 1, 2, 3};
+      coarse.cells.resize(dim + 1);
+      coarse.material_ids = {0};
+      coarse.boundary_faces = coarse.boundary_ids = {};
+    }
+    Domain<dim> spread(coarse), serial(coarse, MPI_COMM_SELF);
+    for (int round = 0; round < 3; ++round) {
+      expect_same_mesh(spread, serial, kind);
+      expect_ancestry(spread.ancestry(), view(spread), coarse);
+      refine_where(spread, at_vertex({0, 0, 0}));
+      refine_where(serial, at_vertex({0, 0, 0}));
+    }
+  }
+}
+
+TEST(ParallelDisk, HasTheSameVerticesOnAllRanks)
+{
+  for (const CellKind kind : {CellKind::simplex, CellKind::hypercube}) {
+    CoarseMesh coarse = shape_mesh(Shape::disk, 2, kind, 3);
+    coarse.refinements = kind == CellKind::simplex ? 5 : 3;
+    expect_same_mesh(Domain<2>(coarse), Domain<2>(coarse, MPI_COMM_SELF), kind);
+  }
+}
+
+TEST(ParallelHexahedra, NeedNoConsistentOrientation)
+{
+  const CoarseMesh coarse = twisted_ring();
+  Domain<3> spread(coarse), serial(coarse, MPI_COMM_SELF);
+  const double volume = total_measure(view(serial));
+  EXPECT_EQ(view(serial).boundary.size(), 4 * coarse.n_cells());
+  for (unsigned int round = 0; round < 4; ++round) {
+    const auto marker = [&](const CellView &cell) {
+      return at_vertex(coarse.vertices[0])(cell) || at_random(0.1, round)(cell);
+    };
+    refine_where(spread, marker);
+    refine_where(serial, marker);
+  }
+  expect_same_mesh(spread, serial, CellKind::hypercube);
+  expect_ancestry(spread.ancestry(), view(spread), coarse);
+  EXPECT_GT(volume, 0);
+  EXPECT_NEAR(total_measure(view(serial)), volume, 1e-12 * volume);
+}
+
+TEST(ParallelPartition, CutsAFlatMeshIntoColumns)
+{
+  const DomainView mesh =
+      view(Domain<3>(make_shape({Shape::box, 3, CellKind::simplex, {}, {100, 100, 1}, {8, 8, 8}})));
+  std::set<std::pair<int, int>> columns;
+  for (const CellView &cell : mesh.own)
+    columns.emplace(int(cell.centre()[0] / 12.5), int(cell.centre()[1] / 12.5));
+  // Only the two ends of a rank's stretch of the curve may be parts of columns.
+  EXPECT_LE(columns.size(), mesh.own.size() / 48 + 2);
+}
+
+TEST(CurveOrder, KeepsNeighboursClose)
+{
+  const DomainView mesh = view(Domain<3>(shape_mesh(Shape::box, 3, CellKind::simplex, 15)));
+  // A stretch of 512 cells, 85 small boxes, has at least 150 vertices, and a row of boxes 344.
+  std::size_t vertices = 0, stretches = 0;
+  for (std::size_t first = 0; first + 512 <= mesh.own.size(); first += 512, ++stretches) {
+    std::set<Index> used;
+    for (std::size_t c = first; c < first + 512; ++c)
+      used.insert(mesh.own[c].vertices.begin(), mesh.own[c].vertices.end());
+    vertices += used.size();
+  }
+  EXPECT_LT(vertices / stretches, 200U);
+}
+} // namespace
+} // namespace wgmg::checks

@@ -5,6 +5,7 @@
 #include "mesh/cell_limit.h"
 #include "mesh/curve_order.h"
 #include "mesh/distributed_mesh.h"
+#include "mesh/tree_orientation.h"
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_tools.h>
@@ -77,6 +78,8 @@ public:
 
     const Stopwatch watch;
     forest.create_triangulation(points, cells, {});
+    if constexpr (dim == 3)
+      set_tree_orientations(*forest.get_p4est()->connectivity);
     for (const auto &cell : forest.cell_iterators())
       for (const unsigned int v : cell->vertex_indices())
         cell->vertex(v) = relative<dim>(mesh.vertices[cell->vertex_index(v)], {});

@@ -48,16 +48,14 @@ void expect_same_mesh(const Domain<dim> &spread, const Domain<dim> &serial, cons
   EXPECT_EQ(part.own.size() + part.ghosts.size(), near);
 }
 
-/// A ring of hexahedra whose cross-section turns by a quarter on the way round, so that its edges
-/// cannot be oriented consistently.
-CoarseMesh twisted_ring()
+/// Adds a ring of hexahedra whose cross-section turns by a quarter on the way round, so that its
+/// edges cannot be oriented consistently.
+CoarseMesh with_twisted_ring(CoarseMesh mesh)
 {
   constexpr Index n = 12;
   constexpr std::array<Index, 4> around = {0, 1, 3, 2};
-  CoarseMesh mesh;
-  mesh.dim = 3;
-  mesh.kind = CellKind::hypercube;
-  mesh.material_ids.assign(n, 0);
+  const auto first = Index(mesh.vertices.size());
+  mesh.material_ids.resize(mesh.n_cells() + n, 0);
   for (Index i = 0; i < n; ++i)
     for (Index corner = 0; corner < 4; ++corner) {
       const double along = 2 * M_PI * i / n, across = M_PI / 2 * (corner + double(i) / n);
@@ -68,7 +66,7 @@ CoarseMesh twisted_ring()
   for (Index i = 0; i < n; ++i)
     for (const Index section : {i, i + 1})
       for (const Index corner : around)
-        mesh.cells.push_back(section < n ? 4 * section + corner : (corner + 1) % 4);
+        mesh.cells.push_back(first + (section < n ? 4 * section + corner : (corner + 1) % 4));
   return mesh;
 }
 
@@ -137,21 +135,27 @@ TEST(ParallelDisk, HasTheSameVerticesOnAllRanks)
 
 TEST(ParallelHexahedra, NeedNoConsistentOrientation)
 {
-  const CoarseMesh coarse = twisted_ring();
-  Domain<3> spread(coarse), serial(coarse, MPI_COMM_SELF);
-  const double volume = total_measure(view(serial));
-  EXPECT_EQ(view(serial).boundary.size(), 4 * coarse.n_cells());
-  for (unsigned int round = 0; round < 4; ++round) {
-    const auto marker = [&](const CellView &cell) {
-      return at_vertex(coarse.vertices[0])(cell) || at_random(0.1, round)(cell);
+  for (unsigned int seed = 0; seed < 4; ++seed) {
+    // Beside the ring, the turned cells of the box cannot be put in order either.
+    const CoarseMesh box = irregular_box(3, CellKind::hypercube, seed);
+    const CoarseMesh coarse = with_twisted_ring(box);
+    Domain<3> spread(coarse), serial(coarse, MPI_COMM_SELF), ordered(box, MPI_COMM_SELF);
+    const double volume = total_measure(view(serial));
+    for (unsigned int round = 0; round < 4; ++round)
+      for (Domain<3> *domain : {&spread, &serial, &ordered})
+        refine_where(*domain, [&](const CellView &cell) {
+          return at_vertex(coarse.vertices.back())(cell) || at_random(0.07, round)(cell);
+        });
+    expect_same_mesh(spread, serial, CellKind::hypercube);
+    expect_ancestry(spread.ancestry(), view(spread), coarse);
+
+    const DomainView mesh = view(serial);
+    EXPECT_NEAR(total_measure(mesh), volume, 1e-12 * volume);
+    const auto in_box = [](const CellView &cell) {
+      return std::hypot(cell.centre()[0], cell.centre()[1]) < 2;
     };
-    refine_where(spread, marker);
-    refine_where(serial, marker);
+    EXPECT_EQ(std::count_if(mesh.own.begin(), mesh.own.end(), in_box), ordered.n_cells());
   }
-  expect_same_mesh(spread, serial, CellKind::hypercube);
-  expect_ancestry(spread.ancestry(), view(spread), coarse);
-  EXPECT_GT(volume, 0);
-  EXPECT_NEAR(total_measure(view(serial)), volume, 1e-12 * volume);
 }
 
 TEST(ParallelPartition, CutsAFlatMeshIntoColumns)

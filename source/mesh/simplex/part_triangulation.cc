@@ -127,11 +127,7 @@ make_triangulation(Part<dim> &part, const std::vector<Origin<dim>> &origins,
 {
   if (part.cells.empty())
     add_placeholder(part);
-  if (starts.size() > 2)
-    return std::make_shared<PartTriangulation<dim>>(part, origins, starts, comm);
-  auto serial = std::make_shared<dealii::Triangulation<dim>>();
-  create_cells(part, origins, *serial);
-  return serial;
+  return std::make_shared<PartTriangulation<dim>>(part, origins, starts, comm);
 }
 
 template std::shared_ptr<const dealii::Triangulation<2, 2>>

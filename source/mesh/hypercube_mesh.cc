@@ -126,7 +126,8 @@ private:
     constexpr int finest_level = dim == 2 ? P4EST_QMAXLEVEL : P8EST_QMAXLEVEL;
     auto flag = marked.begin();
     for (const auto &cell : forest.active_cell_iterators())
-      if (cell->is_locally_owned() && *flag++ && cell->level() < finest_level)
+      if (cell->is_locally_owned() && *flag++ && cell->level() < finest_level &&
+          cell->diameter() > finest_resolution * cell->vertex(0).norm())
         cell->set_refine_flag();
     const Stopwatch watch;
     forest.execute_coarsening_and_refinement();

@@ -135,6 +135,9 @@ TEST(ParallelDisk, HasTheSameVerticesOnAllRanks)
 
 TEST(ParallelHexahedra, NeedNoConsistentOrientation)
 {
+#ifdef DEBUG
+  GTEST_SKIP() << "The debug library of deal.II aborts on such a mesh.";
+#endif
   for (unsigned int seed = 0; seed < 4; ++seed) {
     // Beside the ring, the turned cells of the box cannot be put in order either.
     const CoarseMesh box = irregular_box(3, CellKind::hypercube, seed);

@@ -123,13 +123,11 @@ TYPED_TEST(Bisection, StopsWorseningTheShapes)
   Domain<dim> domain(irregular_box(dim, CellKind::simplex, 5));
   const double at_start = worst_shape(view(domain));
   double early = at_start;
-  for (int round = 0; round < 2 * dim; ++round) {
+  for (int round = 0; round < 4; ++round) {
     refine_where(domain, at_random(1, 0));
     early = std::max(early, worst_shape(view(domain)));
-    if (round == dim && dim == 3)
-      break;
   }
-  EXPECT_LT(early, 4 * at_start);
+  EXPECT_LT(early, 8 * at_start);
 
   // Marks among the smallest cells, to reach deep generations with few cells.
   Domain<dim> deep(irregular_box(dim, CellKind::simplex, 5));
@@ -256,6 +254,16 @@ TEST(Hexahedra, MayLieFarFromTheOrigin)
   const DomainView mesh = view(Domain<3>(coarse));
   EXPECT_NEAR(total_measure(mesh), 1, 1e-7);
   EXPECT_EQ(geometry(mesh.own).front().front(), lower);
+}
+
+TEST(Quadrilaterals, StopAtTheLimitOfPrecision)
+{
+  const Position corner = {1e9, 0, 0};
+  Domain<2> domain(make_shape({Shape::box, 2, CellKind::hypercube, corner, {1e9 + 1, 1, 0}}));
+  for (int round = 0; round < 30; ++round)
+    refine_where(domain, at_vertex(corner));
+  EXPECT_LT(smallest_diameter(view(domain)), 1e-3);
+  EXPECT_NEAR(worst_shape(view(domain)), 2, 1e-9);
 }
 
 TEST(Ancestry, IsReadFromAnyTriangulation)

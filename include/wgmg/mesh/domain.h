@@ -38,6 +38,7 @@ public:
   /// so first destroy all that refers to it, such as a DoFHandler.
   const dealii::Triangulation<dim, dim> &triangulation() const;
 
+  /// A rank without cells has only the vertices of artificial ones.
   Ancestry ancestry() const;
 
   /// The number of active cells on all ranks together.
@@ -52,7 +53,8 @@ public:
   /// `active_cell_iterators()`. A cell that is too small to be cut is left as it is.
   void refine(const std::vector<bool> &marked);
 
-  /// The time that deal.II took to build its mesh in the last construction or refinement.
+  /// The seconds that the last construction or refinement spent on deal.II's own mesh: handing
+  /// over the cells, and building it.
   double triangulation_seconds() const;
 
 private:

@@ -4,7 +4,6 @@
 #include "mesh/simplex/bisection_rule.h"
 #include "mesh/simplex/midpoints.h"
 
-#include <limits>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -161,10 +160,10 @@ private:
   /// Rounding must not deform the children, nor the powers of their size underflow.
   bool is_large_enough(const Simplex<dim> &cell) const
   {
-    constexpr double resolution = 1024 * std::numeric_limits<double>::epsilon(), smallest = 1e-30;
+    constexpr double smallest = 1e-30;
     const Position &a = vertices.positions[cell.vertices[0]];
     const double squared_length = squared_distance(a, vertices.positions[cell.vertices[1]]);
-    return squared_length > resolution * resolution * squared_distance(a, {}) &&
+    return squared_length > finest_resolution * finest_resolution * squared_distance(a, {}) &&
            squared_length > smallest * smallest * reach * reach;
   }
 

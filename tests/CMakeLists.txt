@@ -17,3 +17,7 @@ foreach(layer IN LISTS WGMG_LAYERS)
     add_test(NAME ${layer} COMMAND test_${layer})
   endif()
 endforeach()
+
+# Our formulas are checked against muparser.
+find_library(WGMG_MUPARSER_LIBRARY muparser REQUIRED)
+target_link_libraries(test_problem PRIVATE ${WGMG_MUPARSER_LIBRARY})

@@ -1,0 +1,146 @@
+#include "io/input/entry.h"
+
+#include <wgmg/base/errors.h>
+#include <wgmg/problem/formula.h>
+
+#include "base/messages.h"
+#include "base/spelling.h"
+#include "io/input/text.h"
+#include "io/input/text_file.h"
+#include "problem/formula/scanner.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wgmg::internal
+{
+namespace
+{
+Field parse(const Entry &entry, const std::string &text)
+{
+  try {
+    Field field = parse_field(text, *entry.constants);
+    field.origin = entry.origin;
+    return field;
+  } catch (const InputError &error) {
+    entry.fail(error.what());
+  }
+}
+
+bool is_plain_number(const std::string &text)
+{
+  return text.find_first_of("0123456789") != std::string::npos &&
+         text.find_first_not_of("0123456789+-.eE") == std::string::npos;
+}
+} // namespace
+
+void Entry::fail(const std::string &cause) const
+{
+  throw InputError(origin + ": " + cause);
+}
+
+std::string Entry::remark(const std::string &kind, const std::string &text) const
+{
+  return kind + ": " + origin + " " + text;
+}
+
+std::size_t Entry::choice_index() const
+{
+  const std::vector<std::string> &choices = declaration->choices;
+  return std::find(choices.begin(), choices.end(), value) - choices.begin();
+}
+
+Field Entry::field(const std::vector<int> &n_components) const
+{
+  Field field = parse(*this, value);
+  if (std::count(n_components.begin(), n_components.end(), field.n_components()) > 0)
+    return field;
+  std::vector<std::string> counts(n_components.size());
+  std::transform(n_components.begin(), n_components.end(), counts.begin(), with_commas);
+  fail("the formula has " + counted(field.n_components(), "component") + ".\nHere it needs " +
+       join(counts, " or ") + "; a \";\" separates them.");
+}
+
+double Entry::number(const std::string &text) const
+{
+  if (split(text, ',').size() > 1 || text.find(';') != std::string::npos)
+    fail(in_quotes(text) + " is not one number.\nDecimals take a point (1.5), and thousands no "
+                           "separator.");
+  const Field field = parse(*this, text);
+  if (!field.is_constant())
+    fail(in_quotes(text) + " depends on the position.\nGive a number.");
+  const Position anywhere = {};
+  double result = 0;
+  field.evaluate(3, 1, anywhere.data(), &result);
+  return result;
+}
+
+GlobalIndex Entry::count(const std::string &text, const GlobalIndex least,
+                         const GlobalIndex most) const
+{
+  const double result = number(text);
+  if (text.size() > 4 && text.compare(text.size() - 4, 4, ".000") == 0)
+    fail(in_quotes(text) + " may have a decimal point or a separator of thousands.\nWrite it "
+                           "without the point.");
+  if (result != std::floor(result) || result < static_cast<double>(least) ||
+      result > static_cast<double>(most))
+    fail(in_quotes(text) + " is not allowed.\nGive a whole number from " + with_commas(least) +
+         " to " + with_commas(most) + ".");
+  return static_cast<GlobalIndex>(result);
+}
+
+std::vector<std::string> Entry::items(const std::string &list) const
+{
+  const bool has_brackets =
+      list.size() > 2 && ((list.front() == '[' && list.back() == ']') ||
+                          (list.front() == '(' && list.find(')') == list.size() - 1));
+  const std::string bare = has_brackets ? list.substr(1, list.size() - 2) : list;
+  std::vector<std::string> pieces = split(bare, ',');
+  if (pieces.size() > 1)
+    return pieces;
+
+  // Without commas, "-1 -1" must not be taken for a difference.
+  pieces = split(single_spaced(bare), ' ');
+  if (pieces.size() > 1 && !std::all_of(pieces.begin(), pieces.end(), is_plain_number))
+    fail("cannot tell the numbers in " + in_quotes(list) +
+         " apart.\nSeparate them by commas, or write a single one without spaces.");
+  return pieces;
+}
+
+std::vector<std::string> Entry::resolve_files(const std::size_t most,
+                                              std::vector<std::string> &input_files)
+{
+  std::vector<std::string> paths = most > 1 ? split(value, ',') : std::vector{value};
+  if (paths.size() > most)
+    fail("there are " + counted(paths.size(), "file") + ".\nGive at most " + with_commas(most) +
+         ".");
+  std::vector<std::string> listed;
+  for (std::string &path : paths) {
+    path = find_input_file(unquoted(path), folder, origin);
+    const std::string &full = input_files.emplace_back(absolute_path(path));
+    listed.push_back(full.find_first_of(",()") == std::string::npos ? full : '"' + full + '"');
+  }
+  value = join(listed);
+  return paths;
+}
+
+void define_constants(const Entry &entry, Constants &constants)
+{
+  for (const std::string &group : split(entry.value, ';'))
+    for (const std::string &definition : split(group, ',')) {
+      if (definition.empty())
+        continue;
+      const std::size_t equals = definition.find('=');
+      const std::string name = trimmed(definition.substr(0, equals));
+      if (equals == std::string::npos || !formula::is_name(name))
+        entry.fail(
+            "cannot understand " + in_quotes(definition) +
+            ".\nWrite a=1.5, b_2=2*a: with decimal points, and names of letters, digits and _.");
+      if (name == "x" || name == "y" || name == "z")
+        entry.fail(name + " is a coordinate.\nChoose another name.");
+      const double value = entry.number(trimmed(definition.substr(equals + 1)));
+      if (!constants.emplace(name, value).second)
+        entry.fail(in_quotes(name) + " is defined twice.\nRemove or rename one of the two.");
+    }
+}
+} // namespace wgmg::internal

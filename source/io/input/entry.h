@@ -1,0 +1,57 @@
+#pragma once
+
+#include <wgmg/problem/field.h>
+
+#include "io/input/declarations.h"
+
+#include <map>
+
+namespace wgmg::internal
+{
+using Constants = std::map<std::string, double>;
+
+/// One entry of one subsection, with the conversions of its value. They throw InputError.
+struct Entry
+{
+  const EntryDeclaration *declaration;
+  const Constants *constants;
+  std::string value;  ///< as given or by default; a choice has its declared spelling
+  std::string origin; ///< such as `well.prm:14: Solver/System`
+  std::string folder; ///< where a relative path starts
+
+  bool empty() const { return value.empty(); }
+  bool is_default() const { return value == declaration->default_value; }
+
+  [[noreturn]] void fail(const std::string &cause) const;
+
+  /// A line for RunSettings::remarks.
+  std::string remark(const std::string &kind, const std::string &text) const;
+
+  /// The one of `meanings` that stands where the value stands among the declared choices.
+  template <typename T>
+  T choose(const std::vector<T> &meanings) const
+  {
+    return meanings.at(choice_index());
+  }
+  std::size_t choice_index() const;
+
+  /// A formula with one of these numbers of components.
+  Field field(const std::vector<int> &n_components = {1}) const;
+
+  double number() const { return number(value); }
+  GlobalIndex count(GlobalIndex least, GlobalIndex most) const { return count(value, least, most); }
+
+  /// The same for a piece of the value.
+  double number(const std::string &text) const;
+  GlobalIndex count(const std::string &text, GlobalIndex least, GlobalIndex most) const;
+
+  /// The items of a list of numbers.
+  std::vector<std::string> items(const std::string &list) const;
+
+  /// The paths of the readable files that the value lists, which it then holds as absolute paths.
+  std::vector<std::string> resolve_files(std::size_t most, std::vector<std::string> &input_files);
+};
+
+/// Reads `a=1, b=2*a` into `constants`, to which `entry.constants` points.
+void define_constants(const Entry &entry, Constants &constants);
+} // namespace wgmg::internal

@@ -1,0 +1,129 @@
+#include <wgmg/base/errors.h>
+#include <wgmg/mesh/gmsh.h>
+#include <wgmg/mesh/shapes.h>
+
+#include "base/messages.h"
+#include "base/spelling.h"
+#include "io/input/sections.h"
+#include "io/input/text.h"
+#include "io/input/text_file.h"
+
+#include <cmath>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// One item for each axis. A 2D run takes a third one only if it says nothing, as its default does.
+std::vector<std::string> for_each_axis(const Entry &entry, const int dim, const Entry &dimension)
+{
+  std::vector<std::string> items = entry.items(entry.value);
+  if (items.size() == 1)
+    items.resize(dim, std::string(items.front()));
+  if (items.size() == 3 && dimension.value == "2" &&
+      (items[2] == "0" || items[2] == entry.declaration->default_value))
+    items.pop_back();
+  if (static_cast<int>(items.size()) != dim)
+    entry.fail("there are " + counted(items.size(), "number") + ", and the dimension is " +
+               std::to_string(dim) + ".\n" +
+               (items.size() == 3
+                    ? "For a 3D box, put \"set Dimension = 3\" at the top level."
+                    : "Give one for each axis, or one for all; decimals take a point."));
+  return items;
+}
+
+void read_corners(Section &section, const Entry &dimension, ShapeSettings &shape)
+{
+  const Entry &lower = section["Lower corner"], &upper = section["Upper corner"];
+  const std::vector<std::string> lows = for_each_axis(lower, shape.dim, dimension);
+  const std::vector<std::string> highs = for_each_axis(upper, shape.dim, dimension);
+  for (int d = 0; d < shape.dim; ++d) {
+    const double low = shape.lower_corner[d] = lower.number(lows[d]);
+    const double high = shape.upper_corner[d] = upper.number(highs[d]);
+    if (!(low < high) || !std::isfinite(high - low))
+      (upper.is_default() ? lower : upper)
+          .fail("the box reaches from " + to_text(low) + " to " + to_text(high) + " in " +
+                "xyz"[d] + ".\nUpper corner must lie above Lower corner on each axis.");
+  }
+}
+
+/// Refuses a coarse mesh that could not even be built. Refinement comes later, and has its own
+/// check.
+void check_size(const Entry &entry, const ShapeSettings &shape)
+{
+  const bool simplices = shape.cells == CellKind::simplex;
+  const std::map<Shape, double> n_blocks = {
+      {Shape::box, 1}, {Shape::l_shape, 3}, {Shape::fichera, 7}, {Shape::disk, 3}};
+  double n_cells = n_blocks.at(shape.shape) * (!simplices ? 1 : shape.dim == 2 ? 2 : 6);
+  unsigned int bits = 0;
+  for (int d = 0; d < shape.dim; ++d) {
+    n_cells *= shape.subdivisions[d];
+    bits |= shape.subdivisions[d];
+  }
+  double n_coarse_cells = n_cells;
+  for (; bits % 2 == 0 && shape.shape != Shape::disk; bits /= 2)
+    n_coarse_cells /= 1U << shape.dim;
+
+  // A run needs more than this for each cell, and building the coarse mesh less.
+  constexpr double bytes_per_cell = 200;
+  if (n_coarse_cells * bytes_per_cell > physical_memory() || n_coarse_cells > invalid_index / 8.0)
+    entry.fail("the mesh would have " + to_text(n_cells) + " cells and need more than " +
+               to_text(std::floor(n_cells * bytes_per_cell / 1e9)) + " GB of memory; there are " +
+               to_text(std::round(physical_memory() / 1e8) / 10) + " GB.\nLower Subdivisions.");
+}
+
+CoarseMesh build_shape(Section &section, const Entry &dimension, RunSettings &settings)
+{
+  const Entry &name = section["Shape"], &subdivisions = section["Subdivisions"];
+  ShapeSettings shape;
+  shape.shape = name.choose<Shape>({Shape::box, Shape::l_shape, Shape::fichera, Shape::disk});
+  shape.cells = section["Cells"].value == "hypercubes" ? CellKind::hypercube : CellKind::simplex;
+  const int natural_dim = shape.shape == Shape::fichera ? 3 : 2;
+  shape.dim = dimension.choose<int>({natural_dim, 2, 3});
+  if (shape.shape == Shape::box)
+    read_corners(section, dimension, shape);
+  else if (shape.dim != natural_dim)
+    name.fail(name.value + " is a " + std::to_string(natural_dim) + "D shape, but " +
+              dimension.origin + " is " + dimension.value + ".\nLeave Dimension out.");
+  else
+    warn_if_set(section, {"Lower corner", "Upper corner"}, "on a shape other than box", settings);
+
+  const std::vector<std::string> counts = for_each_axis(subdivisions, shape.dim, dimension);
+  for (int d = 0; d < shape.dim; ++d)
+    shape.subdivisions[d] = subdivisions.count(counts[d], 1, 1'000'000'000);
+  if (shape.shape == Shape::disk && shape.subdivisions[0] != shape.subdivisions[1])
+    subdivisions.fail("the numbers differ.\nA disk takes one number, that of its rings.");
+  check_size(subdivisions, shape);
+  try {
+    return make_shape(shape);
+  } catch (const InputError &error) {
+    subdivisions.fail(error.what());
+  }
+}
+
+CoarseMesh import_file(Section &section, const Entry &dimension, RunSettings &settings)
+{
+  warn_if_set(section, {"Shape", "Lower corner", "Upper corner", "Subdivisions"},
+              "beside Mesh/File", settings);
+  const std::string path = section["File"].resolve_files(1, settings.input_files).front();
+  CoarseMesh mesh = read_gmsh(path, section["Cells"].choose<std::optional<CellKind>>(
+                                        {std::nullopt, CellKind::simplex, CellKind::hypercube}));
+  if (dimension.choose<int>({mesh.dim, 2, 3}) != mesh.dim)
+    dimension.fail("it is " + dimension.value + ", but the mesh in \"" + path + "\" is " +
+                   std::to_string(mesh.dim) + "D.\nLeave Dimension out, or name another mesh.");
+  return mesh;
+}
+} // namespace
+
+void read_mesh(Parameters &parameters, RunSettings &settings)
+{
+  Section &section = parameters["Mesh"];
+  Entry &dimension = parameters[""]["Dimension"];
+  const unsigned int refinements = section["Initial refinements"].count(0, 30);
+  settings.mesh = section["File"].empty() ? build_shape(section, dimension, settings)
+                                          : import_file(section, dimension, settings);
+  settings.mesh.refinements += refinements;
+  dimension.value = std::to_string(settings.mesh.dim);
+  section["Cells"].value = settings.mesh.kind == CellKind::simplex ? "simplices" : "hypercubes";
+}
+} // namespace wgmg::internal

@@ -1,0 +1,139 @@
+#include "io/input/read_settings.h"
+
+#include "base/spelling.h"
+#include "io/input/listing.h"
+#include "io/input/sections.h"
+#include "io/input/text.h"
+#include "io/input/text_file.h"
+
+namespace wgmg::internal
+{
+namespace
+{
+void read_solver(Section &section, RunSettings &settings)
+{
+  using Kind = PreconditionerKind;
+  SolverSettings &solver = settings.solver;
+  settings.system = section["System"].choose<SystemKind>({SystemKind::reduced, SystemKind::full});
+  solver.method =
+      section["Method"].choose<Method>({Method::cg, Method::stationary, Method::direct});
+  solver.preconditioner = section["Preconditioner"].choose<Kind>(
+      {Kind::multiplicative, Kind::additive, Kind::amg, Kind::smoother, Kind::none});
+  solver.smoother = section["Smoother"].value;
+  solver.auxiliary_space = section["Auxiliary space"].choose<AuxiliarySpaceKind>(
+      {AuxiliarySpaceKind::split, AuxiliarySpaceKind::conforming});
+  solver.auxiliary_solver = section["Auxiliary solver"].value;
+  if (Entry &file = section["AMG settings"]; !file.empty())
+    solver.amg_settings_file = file.resolve_files(1, settings.input_files).front();
+
+  const Entry &tolerance = section["Tolerance"];
+  solver.tolerance = tolerance.number();
+  if (!(solver.tolerance > 0 && solver.tolerance < 1))
+    tolerance.fail(in_quotes(tolerance.value) +
+                   " is not between 0 and 1.\nIt is relative to the right-hand side: try 1e-8.");
+  solver.maximum_steps = section["Maximum steps"].count(1, 1'000'000'000);
+}
+
+void read_refinement(Section &section, RunSettings &settings)
+{
+  RefinementSettings &refinement = settings.refinement;
+  refinement.adaptive = section["Strategy"].value == "adaptive";
+  refinement.cycles = section["Cycles"].count(1, 1'000'000);
+  refinement.maximum_unknowns = section["Maximum unknowns"].count(0, 1'000'000'000'000'000);
+
+  const Entry &bulk = section["Bulk fraction"];
+  refinement.bulk_fraction = bulk.number();
+  if (!(refinement.bulk_fraction > 0 && refinement.bulk_fraction <= 1))
+    bulk.fail(in_quotes(bulk.value) + " is not a fraction.\nGive a number above 0 and up to 1.");
+  const Entry &target = section["Target estimate"];
+  refinement.target_estimate = target.number();
+  if (refinement.target_estimate < 0)
+    target.fail(in_quotes(target.value) + " is negative.\nGive a positive number, or 0 for none.");
+
+  if (refinement.cycles == 1)
+    warn_if_set(section, {"Strategy", "Maximum unknowns", "Target estimate"},
+                "while Cycles is 1. Raise Cycles to solve on more than one mesh", settings);
+}
+
+Discretization read_discretization(Section &section, const CoarseMesh &mesh)
+{
+  Discretization discretization;
+  discretization.degree = section["Degree"].count(0, Discretization::max_degree(mesh.dim));
+  const Entry &space = section["Gradient space"];
+  discretization.gradient_space =
+      space.choose<GradientSpace>({GradientSpace::raviart_thomas, GradientSpace::bdm});
+  if (discretization.gradient_space == GradientSpace::bdm && mesh.kind == CellKind::hypercube)
+    space.fail("BDM is for simplices, and the mesh has hypercubes.\nChoose RT, or set Mesh/Cells "
+               "to simplices.");
+
+  const Entry &quadrature = section["Quadrature degree"];
+  const std::string typed = folded(quadrature.value);
+  if (typed == "auto")
+    return discretization;
+  if (typed.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos &&
+      quadrature.constants->count(quadrature.value) == 0)
+    quadrature.fail(in_quotes(quadrature.value) + " is not allowed.\nGive \"auto\" or a number.");
+  discretization.quadrature_degree = quadrature.count(0, Discretization::max_quadrature_degree);
+  return discretization;
+}
+
+std::vector<Position> read_points(const Entry &entry, const std::size_t dim)
+{
+  std::vector<Position> points;
+  for (const std::string &text : split(entry.value, ';')) {
+    if (text.empty())
+      continue;
+    const std::vector<std::string> items = entry.items(text);
+    Position &point = points.emplace_back();
+    for (std::size_t d = 0; d < items.size() && d < 3; ++d)
+      point[d] = entry.number(items[d]);
+    if (items.size() < dim || items.size() > 3 || (dim == 2 && point[2] != 0))
+      entry.fail(
+          "the point " + in_quotes(text) + " has " + counted(items.size(), "coordinate") +
+          ", and the mesh has " + std::to_string(dim) +
+          ".\nPut commas between coordinates and \";\" between points; decimals take a point.");
+  }
+  return points;
+}
+
+void read_output(Parameters &parameters, RunSettings &settings)
+{
+  Section &section = parameters["Output"];
+  OutputSettings &output = settings.output;
+  output.directory = expand_home(parameters[""]["Output directory"].value);
+  output.fields = section["Fields"].value == "true";
+  output.matrices = section["Matrices"].value == "true";
+  output.probe_points = read_points(section["Probe points"], settings.mesh.dim);
+  output.probe_origin = section["Probe points"].origin;
+}
+} // namespace
+
+void warn_if_set(Section &section, const std::vector<std::string> &entries,
+                 const std::string &reason, RunSettings &settings)
+{
+  for (const std::string &name : entries)
+    if (!section[name].is_default())
+      settings.remarks.push_back(section[name].remark("warning", "has no effect " + reason + "."));
+}
+
+RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides)
+{
+  RunSettings settings;
+  Parameters parameters(file);
+  for (const Statement &statement : read_statements(file, settings.input_files))
+    parameters.apply(statement, settings.remarks);
+  for (const std::string &text : overrides)
+    parameters.apply(parse_override(text), settings.remarks);
+  define_constants(parameters[""]["Constants"], parameters.constants);
+
+  // What needs no mesh comes first, so that a slip there is reported at once.
+  read_solver(parameters["Solver"], settings);
+  read_refinement(parameters["Refinement"], settings);
+  read_mesh(parameters, settings);
+  settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
+  read_problem(parameters, settings);
+  read_output(parameters, settings);
+  settings.as_used = list_values(parameters);
+  return settings;
+}
+} // namespace wgmg::internal

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "io/run_settings.h"
+
+namespace wgmg::internal
+{
+/// Reads a parameter file with the mesh and the tables that it names, and checks them against each
+/// other. Each override, such as `Solver/System=full`, wins over the file. Throws InputError.
+///
+/// It does not communicate, and gives the same on every rank.
+RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides);
+
+/// Every entry with its default and its meaning, as a valid parameter file.
+std::string default_parameters();
+
+/// The text of doc/parameters.md.
+std::string parameter_reference();
+} // namespace wgmg::internal

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace wgmg::internal
+{
+/// A file in memory. It has no folder, so nothing can lie beside it, and it leaves nothing behind.
+class MemoryFile
+{
+public:
+  MemoryFile();
+  MemoryFile(const MemoryFile &) = delete;
+  MemoryFile &operator=(const MemoryFile &) = delete;
+  ~MemoryFile();
+
+  void append(std::string_view bytes) const;
+  std::string path() const;
+
+private:
+  int descriptor;
+};
+
+/// All bytes of a regular file. Throws InputError.
+std::string read_mesh_file(const std::string &path);
+
+/// Returns the result of `work`, which runs Gmsh on the file `path` in a child process without
+/// terminal. Gmsh keeps global state, prints, and may exit or crash; none of that reaches the
+/// caller. Exceptions are passed on, and an exit or crash becomes an InputError.
+std::string run_isolated(const std::string &path, const std::function<std::string()> &work);
+} // namespace wgmg::internal

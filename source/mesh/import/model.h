@@ -1,0 +1,96 @@
+#pragma once
+
+#include <wgmg/base/types.h>
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace wgmg::internal
+{
+enum class ElementShape : std::uint32_t
+{
+  point,
+  line,
+  triangle,
+  quadrilateral,
+  tetrahedron,
+  pyramid,
+  prism,
+  hexahedron
+};
+
+/// The corners of a face, in order around it; unused places hold invalid_index.
+using FaceCorners = std::array<Index, 4>;
+
+/// A reference element in Gmsh's numbering.
+struct ElementTopology
+{
+  const char *name;
+  int dim;
+  unsigned int n_corners;
+
+  /// Counterclockwise as seen from outside.
+  std::vector<std::vector<unsigned int>> faces;
+
+  /// A corner followed by `dim` of its neighbours, in positive order. The Jacobian at that corner
+  /// has the sign of this simplex.
+  std::vector<std::array<unsigned int, 4>> corner_simplices;
+
+  /// The order of the corners that reverses the orientation.
+  std::vector<unsigned int> mirrored;
+};
+
+const ElementTopology &topology(ElementShape shape);
+
+/// An element of a Gmsh model, by its corners.
+struct GmshElement
+{
+  std::uint64_t tag; ///< its number in the file
+  ElementShape shape;
+  Index groups;                 ///< an entry of GmshModel::group_sets
+  std::array<Index, 8> corners; ///< unused places hold invalid_index
+
+  unsigned int n_corners() const { return topology(shape).n_corners; }
+  FaceCorners face(unsigned int f) const;
+};
+
+/// The names of physical groups, by dimension and number.
+using GroupNames = std::map<std::pair<int, long>, std::string>;
+
+/// What Gmsh holds of a mesh, before any check of its geometry.
+struct GmshModel
+{
+  std::string path;
+  int dim = 0;
+  std::vector<Position> nodes;
+  std::vector<GmshElement> cells;
+  std::vector<GmshElement> faces; ///< the elements of dimension dim - 1 that lie in some group
+
+  /// Sorted sets of group numbers, each once. The first is empty.
+  std::vector<std::vector<long>> group_sets = {{}};
+
+  GroupNames names; ///< of all groups, also those without a name
+  std::vector<std::string> remarks;
+
+  /// The entry of `group_sets` for these groups, which is added if it is new.
+  Index group_set(std::vector<long> numbers);
+  Index unite(Index first_set, Index second_set);
+
+  Position centre(const GmshElement &element) const;
+
+  /// "element 7 (a triangle near (0.5, 1))"
+  std::string describe(const GmshElement &element) const;
+
+  void warn(const std::string &text) { remarks.push_back("warning: " + path + ": " + text); }
+  void note(const std::string &text) { remarks.push_back("note: " + path + ": " + text); }
+  [[noreturn]] void refuse(const std::string &text) const;
+
+private:
+  std::map<std::vector<long>, Index> known_sets = {{{}, 0}};
+};
+
+/// The model as bytes and back, to pass it from one process to another.
+std::string pack_model(const GmshModel &model);
+GmshModel unpack_model(std::string_view bytes);
+} // namespace wgmg::internal

@@ -90,6 +90,7 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
       {"PERMX\n1 2 3 4\n5\n6 /", "k.inc:3: PERMX has 6 values, but Grid size asks for 4"},
       {"4000000000*1", "4000000000 values"},
       {"", "0 values"},
+      {"n.a. 2\n3 4", "\"n.a.\" was taken for a heading"},
       {"1 2\n-3 4", "k.inc:2: the value \"-3\" is not positive"},
       {"1 0 3 4", "\"0\" is not positive"},
       {"NaN 2 3 4", "\"NaN\" is not positive"},
@@ -135,8 +136,9 @@ TEST_F(CoefficientTable, ReadsSpe10)
     GTEST_SKIP() << "needs WGMG_EXTERNAL_DATA";
   const std::string data = WGMG_EXTERNAL_DATA "/spe10/", layers = data + "model2_layers84_85_perm";
   const RunSettings section =
-      read("", {"Coefficient table/Files=" + data + "model1_perm.inc",
-                "Coefficient table/Grid size=100, 20", "Coefficient table/Layer order=top first"});
+      read("set Dimension = 2",
+           {"Coefficient table/Files=" + data + "model1_perm.inc",
+            "Coefficient table/Grid size=100, 20", "Coefficient table/Layer order=top first"});
   EXPECT_THAT(section.remarks, IsEmpty());
   EXPECT_THAT(in(section, {0.005, 0.99, 0}), ElementsAre(69.449));
 

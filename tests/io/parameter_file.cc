@@ -204,6 +204,9 @@ TEST_F(ParameterFile, ReadsTheSameHoweverItWasSaved)
                  "Subsection SOLVER")})
     EXPECT_EQ(read(text).as_used, expected);
   EXPECT_EQ(read("set Output directory = caf\xE9").output.directory, "café");
+  const RunSettings mixed = read("# caf\xE9\nset Output directory = café");
+  EXPECT_EQ(mixed.output.directory, "café");
+  EXPECT_THAT(mixed.remarks, ElementsAre(HasSubstr("not UTF-8")));
 }
 
 TEST_F(ParameterFile, ReadsJson)
@@ -217,6 +220,7 @@ TEST_F(ParameterFile, ReadsJson)
               AllOf(HasSubstr("case.prm:8:"), HasSubstr("nearest is \"System\"")));
   EXPECT_THAT(error(replaced(json_sample, "\"here\",", "\"here\"")), HasSubstr("case.prm:4:"));
   EXPECT_THAT(error("{\"a\":" + std::string(100'000, '[')), HasSubstr("nested"));
+  EXPECT_THAT(error(replaced(json_sample, "\"2*x\"", "null")), HasSubstr("is null"));
 }
 
 TEST_F(ParameterFile, LaterValuesWin)
@@ -363,9 +367,13 @@ TEST_F(ParameterFile, EntriesWithoutEffectGetARemark)
                           {"Boundary/Type=Neumann", "Boundary/Robin coefficient=1"},
                           {"Refinement/Strategy=adaptive"},
                           {"Coefficient table/Scale=2"}})
-    EXPECT_THAT(read("", overrides).remarks, ElementsAre(HasSubstr("has no effect")));
-  EXPECT_THAT(read("", {"Boundary/Type=Dirichlet"}).remarks, ElementsAre(HasSubstr("u = 0")));
-  EXPECT_THAT(read("", {"Boundary left/Where=y>0"}).remarks, ElementsAre(HasSubstr("whole")));
+    EXPECT_THAT(read("set Dimension = 2", overrides).remarks,
+                ElementsAre(HasSubstr("has no effect")));
+  EXPECT_THAT(read("subsection Boundary\nset Type = Dirichlet\nend").remarks,
+              ElementsAre(HasSubstr("u = 0")));
+  EXPECT_THAT(read("subsection Boundary left\nset Where = y > 0\nend").remarks,
+              ElementsAre(HasSubstr("whole")));
+  EXPECT_THAT(read("# empty").remarks, ElementsAre(HasSubstr("sets nothing")));
 }
 
 TEST_F(ParameterFile, MutationsAreRefusedOrReadRepeatably)
@@ -378,9 +386,9 @@ TEST_F(ParameterFile, MutationsAreRefusedOrReadRepeatably)
     if (error_of([&] { used = read(text).as_used; }) != "no error")
       continue;
     ++n_read;
-    EXPECT_EQ(error(used), "no error") << text;
+    EXPECT_EQ(read(used).as_used, used) << text;
   }
-  EXPECT_GT(n_read, 50);
+  EXPECT_GT(n_read, 20);
   EXPECT_LT(n_read, 750);
 }
 

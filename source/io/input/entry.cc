@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 namespace wgmg::internal
 {
@@ -110,7 +111,10 @@ std::vector<std::string> Entry::items(const std::string &list) const
 std::vector<std::string> Entry::resolve_files(const std::size_t most,
                                               std::vector<std::string> &input_files)
 {
-  std::vector<std::string> paths = most > 1 ? split(value, ',') : std::vector{value};
+  std::error_code error;
+  const bool is_one =
+      most == 1 || std::filesystem::exists(std::filesystem::path(folder) / value, error);
+  std::vector<std::string> paths = is_one ? std::vector{value} : split(value, ',');
   if (paths.size() > most)
     fail("there are " + counted(paths.size(), "file") + ".\nGive at most " + with_commas(most) +
          ".");

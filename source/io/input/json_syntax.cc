@@ -70,7 +70,7 @@ bool is_object(const Tree &tree)
 std::string text_of(const Tree &tree)
 {
   if (tree.empty())
-    return tree.data() == "null" ? "" : trimmed(as_one_line(tree.data()));
+    return trimmed(as_one_line(tree.data()));
   std::vector<std::string> items;
   for (const auto &item : tree)
     items.push_back(text_of(item.second));
@@ -99,6 +99,9 @@ public:
         walk(tree, name);
       } else {
         statements.push_back({subsection, name, value_of(tree, name, place), place});
+        if (statements.back().value == "null")
+          throw InputError(place.text() + ": " + in_quotes(name) +
+                           " is null.\nGive it a value, or leave it out.");
         skip_keys(tree);
       }
     }

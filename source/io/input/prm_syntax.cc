@@ -56,11 +56,14 @@ std::optional<std::string> read_line(std::istream &lines, Place &place)
 class Reader
 {
 public:
-  explicit Reader(std::vector<std::string> &files) : files(files) {}
+  Reader(std::vector<std::string> &files, std::vector<std::string> &remarks)
+      : files(files), remarks(remarks)
+  {
+  }
 
   void read(const std::string &file, const std::string &origin, const unsigned int depth)
   {
-    const std::string text = read_text_file(file, origin, max_parameter_bytes);
+    const std::string text = read_text_file(file, origin, max_parameter_bytes, remarks);
     files.push_back(absolute_path(file));
     n_bytes += text.size();
     if (depth > max_include_depth || files.size() > max_files ||
@@ -128,15 +131,19 @@ private:
   }
 
   std::vector<std::string> &files;
+  std::vector<std::string> &remarks;
   std::size_t n_bytes = 0;
   std::optional<Statement> open; ///< the subsection that we are in
 };
 } // namespace
 
-std::vector<Statement> read_statements(const std::string &file, std::vector<std::string> &files)
+std::vector<Statement> read_statements(const std::string &file, std::vector<std::string> &files,
+                                       std::vector<std::string> &remarks)
 {
-  Reader reader(files);
+  Reader reader(files, remarks);
   reader.read(file, "", 0);
+  if (reader.statements.empty())
+    remarks.push_back("note: " + file + " sets nothing.");
   return std::move(reader.statements);
 }
 

@@ -120,7 +120,7 @@ RunSettings read_settings(const std::string &file, const std::vector<std::string
 {
   RunSettings settings;
   Parameters parameters(file);
-  for (const Statement &statement : read_statements(file, settings.input_files))
+  for (const Statement &statement : read_statements(file, settings.input_files, settings.remarks))
     parameters.apply(statement, settings.remarks);
   for (const std::string &text : overrides)
     parameters.apply(parse_override(text), settings.remarks);

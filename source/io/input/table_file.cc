@@ -127,7 +127,6 @@ public:
   /// Lines of text above the numbers are headings. The count of the values guards this guess.
   TableColumn read_plain()
   {
-    std::string heading;
     std::string_view word = words.next();
     for (; is_text(word); word = words.next()) {
       heading = word;
@@ -204,7 +203,7 @@ private:
       words.line = n_values > n_boxes ? line_of_surplus : words.line;
       fail(subject + " has " + std::to_string(n_values) + " values, but Grid size asks for " +
            std::to_string(n_boxes) + ".\nGive one value for each box, or mend Grid size." +
-           (n_values > n_boxes ? comma_hint() : ""));
+           (n_values > n_boxes ? comma_hint() : heading_hint()));
     }
     return values;
   }
@@ -237,6 +236,13 @@ private:
                                      : "";
   }
 
+  std::string heading_hint() const
+  {
+    return heading.empty()
+               ? ""
+               : "\nThe line that starts with " + in_quotes(heading) + " was taken for a heading.";
+  }
+
   std::string place() const { return file + ":" + std::to_string(words.line); }
   [[noreturn]] void fail(const std::string &cause) const
   {
@@ -247,6 +253,7 @@ private:
   const std::string &file;
   std::size_t n_boxes;
   std::vector<std::string> &remarks;
+  std::string heading; ///< the first word of the last one
 };
 } // namespace
 

@@ -72,8 +72,9 @@ std::vector<TableColumn> read_columns(Entry &files, const Grid &grid, RunSetting
 
   std::vector<TableColumn> columns;
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    std::vector<TableColumn> found = parse_table(read_text_file(paths[i], files.origin, max_bytes),
-                                                 paths[i], grid.n_boxes(), settings.remarks);
+    std::vector<TableColumn> found =
+        parse_table(read_text_file(paths[i], files.origin, max_bytes, settings.remarks), paths[i],
+                    grid.n_boxes(), settings.remarks);
     if (paths.size() == 1)
       return found;
     const int axis = paths.size() == 3 ? static_cast<int>(i) : grid.axes[i];

@@ -13,6 +13,7 @@
 #include <filesystem>
 #include <fstream>
 #include <optional>
+#include <sstream>
 
 namespace wgmg::internal
 {
@@ -46,6 +47,12 @@ std::string read_bytes(const std::string &path, const std::string &origin,
   return bytes;
 }
 
+bool is_ascii(const std::string &bytes)
+{
+  return std::all_of(bytes.begin(), bytes.end(),
+                     [](const unsigned char c) { return c - 1U < 127; });
+}
+
 /// The bytes as UTF-8, if they are valid in this encoding.
 std::optional<std::string> convert(std::string &bytes, const char *encoding)
 {
@@ -61,29 +68,44 @@ std::optional<std::string> convert(std::string &bytes, const char *encoding)
   return in_left == 0 ? std::optional(std::move(text)) : std::nullopt;
 }
 
-/// The encodings to try in turn. Without a byte-order mark, UTF-16 shows by the zero byte in its
-/// first character.
-std::vector<const char *> likely_encodings(const std::string_view bytes)
+/// Without a byte-order mark, UTF-16 shows by the zero byte in its first character.
+const char *likely_encoding(const std::string_view bytes)
 {
   if (bytes.substr(0, 4) == "\xFF\xFE\0\0"sv || bytes.substr(0, 4) == "\0\0\xFE\xFF"sv)
-    return {"UTF-32"};
+    return "UTF-32";
   if (bytes.substr(0, 2) == "\xFF\xFE" || bytes.substr(0, 2) == "\xFE\xFF")
-    return {"UTF-16"};
+    return "UTF-16";
   if (bytes.size() >= 2 && (bytes[0] == 0 || bytes[1] == 0))
-    return {bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE"};
-  return {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
+    return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+  return "UTF-8";
 }
 
-std::optional<std::string> decode(std::string bytes)
+/// Line by line, since a file that went through several editors may mix code pages with UTF-8.
+std::string decode_legacy(const std::string &bytes)
 {
-  if (std::all_of(bytes.begin(), bytes.end(), [](const unsigned char c) { return c - 1U < 127; }))
+  std::string text;
+  std::istringstream lines(bytes);
+  for (std::string line; std::getline(lines, line); text += '\n')
+    for (const char *encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"})
+      if (const auto decoded = is_ascii(line) ? line : convert(line, encoding)) {
+        text += *decoded;
+        break;
+      }
+  return text;
+}
+
+std::optional<std::string> decode(std::string bytes, const std::string &path,
+                                  std::vector<std::string> &remarks)
+{
+  if (is_ascii(bytes))
     return bytes;
   if (bytes.compare(0, 3, "\xEF\xBB\xBF") == 0)
     bytes.erase(0, 3);
-  for (const char *encoding : likely_encodings(bytes))
-    if (std::optional<std::string> text = convert(bytes, encoding))
-      return text;
-  return std::nullopt;
+  const char *encoding = likely_encoding(bytes);
+  if (std::optional<std::string> text = convert(bytes, encoding); text || encoding != "UTF-8"sv)
+    return text;
+  remarks.push_back("note: " + path + " is not UTF-8, and is read as Windows-1252 (Latin-1).");
+  return decode_legacy(bytes);
 }
 } // namespace
 
@@ -122,9 +144,10 @@ std::string as_one_line(const std::string &text)
 }
 
 std::string read_text_file(const std::string &path, const std::string &origin,
-                           const std::size_t max_bytes)
+                           const std::size_t max_bytes, std::vector<std::string> &remarks)
 {
-  const std::optional<std::string> text = decode(read_bytes(path, origin, max_bytes));
+  const std::optional<std::string> text =
+      decode(read_bytes(path, origin, max_bytes), path, remarks);
   if (!text || text->find('\0') != std::string::npos)
     fail_to_read(path, origin,
                  "it is not text, or it is damaged.\nSave it as plain text in UTF-8.");

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace wgmg::internal
 {
 /// Reads a file as UTF-8 with plain spaces and "\n" line ends, however it was saved. Errors begin
 /// with `origin`, the place that names the file, unless that is empty.
 std::string read_text_file(const std::string &path, const std::string &origin,
-                           std::size_t max_bytes);
+                           std::size_t max_bytes, std::vector<std::string> &remarks);
 
 /// UTF-8 text with all kinds of spaces, line ends and minus signs made plain.
 std::string with_plain_characters(const std::string &text);

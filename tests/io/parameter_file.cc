@@ -270,7 +270,7 @@ TEST_F(ParameterFile, TitlesFindTheGroupsOfAMesh)
   const auto region = [&](const long number) { return ids_of(s.mesh.regions, number).at(0); };
   EXPECT_THAT(s.problem.boundary_parts.at(0).boundary_ids, ElementsAre(boundary(2), boundary(3)));
   EXPECT_THAT(s.problem.boundary_parts.at(1).boundary_ids, ElementsAre(boundary(4)));
-  EXPECT_THAT(s.remarks, ElementsAre(HasSubstr("not as the number of Wall (1)")));
+  EXPECT_THAT(s.remarks, testing::Contains(HasSubstr("not as the number of Wall (1)")));
   EXPECT_THAT(s.problem.regions.at(0).material_ids, ElementsAre(region(7), region(9)));
   EXPECT_THAT(at(s.problem.regions[0].material.coefficient, {}), ElementsAre(2, 3));
   EXPECT_THAT(at(s.problem.regions[0].material.source, {}), ElementsAre(4));

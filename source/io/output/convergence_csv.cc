@@ -1,0 +1,68 @@
+#include "base/messages.h"
+#include "io/output/formatting.h"
+#include "io/output/quantities.h"
+#include "io/output/report_files.h"
+
+#include <cmath>
+
+namespace wgmg::internal
+{
+namespace
+{
+struct Row
+{
+  std::vector<std::string> headings, fields;
+
+  void add_count(const std::string &heading, const GlobalIndex count)
+  {
+    headings.push_back(heading);
+    fields.push_back(std::to_string(count));
+  }
+
+  void add(const std::string &heading, const double value)
+  {
+    headings.push_back(heading);
+    fields.push_back(std::isfinite(value) ? exact_text(value) : "");
+  }
+};
+
+Row make_row(const RunReport &report, const std::size_t index)
+{
+  const CycleReport cycle = index < report.cycles.size() ? report.cycles[index] : CycleReport();
+  Row row;
+  const auto add_with_rate = [&](const Quantity &quantity) {
+    row.add(std::string(quantity.key), quantity.of(cycle));
+    row.add(std::string(quantity.key) + "_rate", quantity.rate(report, index));
+  };
+  row.add_count("cycle", index);
+  row.add_count("cells", cycle.cells);
+  row.add_count("unknowns", cycle.unknowns);
+  if (has_errors(report))
+    for (const Quantity &error : all_errors)
+      add_with_rate(error);
+  add_with_rate(error_estimate);
+  if (has_errors(report))
+    row.add("ratio", effectivity(cycle));
+  row.add_count("steps", cycle.steps);
+  row.add("residual", cycle.residual);
+  row.add("condition_number", cycle.condition_number.value_or(NAN));
+  row.add("seconds", cycle.seconds.total());
+  row.add("integral", cycle.integral);
+  row.add("imbalance", cycle.imbalance);
+  // A user's name never starts a field, so no spreadsheet takes it for a formula.
+  for (const auto &[name, value] : with_distinct_names(cycle.outflow))
+    row.add(csv_field("outflow: " + name), value);
+  for (std::size_t i = 0; i < cycle.probes.size(); ++i)
+    row.add("probe_" + std::to_string(i + 1), cycle.probes[i]);
+  return row;
+}
+} // namespace
+
+std::string convergence_csv(const RunReport &report)
+{
+  std::string text = join(make_row(report, 0).headings, ",") + '\n';
+  for (std::size_t cycle = 0; cycle < report.cycles.size(); ++cycle)
+    text += join(make_row(report, cycle).fields, ",") + '\n';
+  return text;
+}
+} // namespace wgmg::internal

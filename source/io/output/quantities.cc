@@ -1,0 +1,69 @@
+#include "io/output/quantities.h"
+
+#include <cmath>
+#include <limits>
+#include <set>
+
+namespace wgmg::internal
+{
+namespace
+{
+constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+double finite_or_unknown(const double value)
+{
+  return std::isfinite(value) ? value : unknown;
+}
+} // namespace
+
+double Quantity::of(const CycleReport &cycle) const
+{
+  if (norm == nullptr)
+    return cycle.estimate;
+  return cycle.errors ? (*cycle.errors).*norm : unknown;
+}
+
+double Quantity::rate(const RunReport &report, const std::size_t cycle) const
+{
+  if (cycle == 0)
+    return unknown;
+  const CycleReport &before = report.cycles[cycle - 1], &now = report.cycles[cycle];
+  return finite_or_unknown(std::log(of(before) / of(now)) /
+                           std::log(double(now.unknowns) / double(before.unknowns)));
+}
+
+bool has_errors(const RunReport &report)
+{
+  return !report.cycles.empty() && report.cycles.front().errors.has_value();
+}
+
+std::vector<Quantity> shown_quantities(const RunReport &report)
+{
+  if (has_errors(report))
+    return {l2_error, energy_error, error_estimate};
+  return {error_estimate};
+}
+
+double effectivity(const CycleReport &cycle)
+{
+  return finite_or_unknown(cycle.estimate / energy_error.of(cycle));
+}
+
+NamedValues named_seconds(const CycleSeconds &seconds)
+{
+  return {
+      {"mesh", seconds.mesh},   {"assemble", seconds.assemble},       {"setup", seconds.setup},
+      {"solve", seconds.solve}, {"postprocess", seconds.postprocess}, {"output", seconds.output}};
+}
+
+NamedValues with_distinct_names(NamedValues values)
+{
+  std::set<std::string> taken;
+  for (auto &[name, value] : values) {
+    const std::string given = name;
+    for (int copy = 2; !taken.insert(name).second; ++copy)
+      name = given + " (" + std::to_string(copy) + ")";
+  }
+  return values;
+}
+} // namespace wgmg::internal

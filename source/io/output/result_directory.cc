@@ -1,0 +1,157 @@
+#include "io/output/result_directory.h"
+
+#include "io/output/formatting.h"
+#include "io/output/preparation.h"
+#include "io/output/report_files.h"
+#include "io/output/result_names.h"
+#include "io/output/vtk_files.h"
+#include "io/output/whole_file.h"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <stdexcept>
+
+namespace wgmg::internal
+{
+void ResultDirectory::check(const std::string &path, const std::vector<std::string> &input_files,
+                            const Communicator &comm)
+{
+  comm.together([&] {
+    if (comm.rank() == 0)
+      check_directory(path, input_files);
+  });
+}
+
+ResultDirectory::ResultDirectory(std::string path, const std::string &as_used,
+                                 const Communicator &comm)
+    : directory(std::move(path)), comm(comm)
+{
+  // A write past the limit on file sizes is to fail and be reported, not to kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  on_first_rank([&] {
+    prepare_directory(directory);
+    write_whole_file(path_of(parameters_name),
+                     "# " + std::string(signature) + "; a run into this folder replaces it.\n" +
+                         as_used,
+                     Sync::yes);
+  });
+}
+
+void ResultDirectory::write_fields(const unsigned int cycle, const Samples &samples)
+{
+  const VtuLayout layout{comm.any(samples.coefficient_components == 9),
+                         comm.any(!samples.estimate.empty())};
+  const std::vector<GlobalIndex> first_cells = comm.offsets(samples.material.size());
+  const bool is_parallel = comm.size() > 1;
+  const std::string name = cycle_file_name("solution", cycle, is_parallel ? "pvtu" : "vtu");
+
+  comm.together([&] {
+    if (!is_parallel)
+      write_vtu_piece(path_of(name), samples, layout);
+    else if (!samples.material.empty()) // some readers refuse a file without cells
+      write_vtu_piece(path_of(rank_file_name(cycle, comm.rank())), samples, layout);
+  });
+  on_first_rank([&] {
+    if (is_parallel) {
+      std::vector<std::string> pieces;
+      for (int rank = 0; rank < comm.size(); ++rank)
+        if (first_cells[rank + 1] > first_cells[rank])
+          pieces.push_back(rank_file_name(cycle, rank));
+      write_whole_file(path_of(name), pvtu_text(pieces, layout));
+    }
+    field_files.emplace_back(cycle, name);
+    write_whole_file(path_of(collection_name), pvd_text(field_files));
+  });
+}
+
+void ResultDirectory::write_matrix_market(const std::string &name, const unsigned int cycle,
+                                          const GlobalIndex rows, const GlobalIndex columns,
+                                          const std::vector<MatrixEntry> &own_entries) const
+{
+  const auto line = [](const GlobalIndex row, const GlobalIndex column, const std::string &last) {
+    return std::to_string(row) + ' ' + std::to_string(column) + ' ' + last;
+  };
+  const std::string sizes = line(rows, columns, std::to_string(comm.total(own_entries.size())));
+  write_in_turn(name, cycle, "coordinate", sizes, own_entries.size(), [&](const std::size_t i) {
+    const MatrixEntry &entry = own_entries[i];
+    return line(entry.row + 1, entry.column + 1, exact_text(entry.value));
+  });
+}
+
+void ResultDirectory::write_vector(const std::string &name, const unsigned int cycle,
+                                   const std::vector<double> &own_values) const
+{
+  const std::string sizes = std::to_string(comm.total(own_values.size())) + " 1";
+  write_in_turn(name, cycle, "array", sizes, own_values.size(),
+                [&](const std::size_t i) { return exact_text(own_values[i]); });
+}
+
+void ResultDirectory::write_report(const RunReport &report) const
+{
+  on_first_rank([&] {
+    write_whole_file(path_of(csv_name), convergence_csv(report));
+    write_whole_file(path_of(tex_name), convergence_tex(report));
+    write_whole_file(path_of(svg_name), convergence_svg(report));
+    write_whole_file(path_of(summary_name), summary_json(report),
+                     report.status == RunStatus::running ? Sync::no : Sync::yes);
+  });
+}
+
+void ResultDirectory::write_log(const std::string &text) const
+{
+  on_first_rank([&] { write_whole_file(path_of(log_name), text); });
+}
+
+std::string ResultDirectory::path_of(const std::string_view name) const
+{
+  return directory + (directory.back() == '/' ? "" : "/") + std::string(name);
+}
+
+void ResultDirectory::on_first_rank(const std::function<void()> &work) const
+{
+  comm.together([&] {
+    if (comm.rank() == 0)
+      work();
+  });
+}
+
+void ResultDirectory::write_in_turn(const std::string &name, const unsigned int cycle,
+                                    const std::string &format, const std::string &sizes,
+                                    const std::size_t n_lines,
+                                    const std::function<std::string(std::size_t)> &line) const
+{
+  const std::string file_name = cycle_file_name(name, cycle, "mtx");
+  if (!is_result_name(file_name))
+    throw std::invalid_argument(file_name + " is no name that a later run would know as a result.");
+  const std::string path = path_of(file_name);
+  const auto append_lines = [&](WholeFile &file) {
+    constexpr std::size_t chunk_size = 1 << 18;
+    std::string chunk;
+    for (std::size_t i = 0; i < n_lines; ++i) {
+      chunk.append(line(i)).push_back('\n');
+      if (chunk.size() >= chunk_size || i + 1 == n_lines) {
+        file.append(chunk);
+        chunk.clear();
+      }
+    }
+    file.close();
+  };
+
+  const long owner = long(comm.total(comm.rank() == 0 ? getpid() : 0));
+  std::optional<WholeFile> file;
+  on_first_rank([&] {
+    file.emplace(path).append("%%MatrixMarket matrix " + format + " real general\n% " +
+                              std::string(signature) + '\n' + sizes + '\n');
+    append_lines(*file);
+  });
+  for (int turn = 1; turn < comm.size(); ++turn)
+    comm.together([&] {
+      if (comm.rank() == turn) {
+        WholeFile joined(path, owner);
+        append_lines(joined);
+      }
+    });
+  on_first_rank([&] { file->commit(); });
+}
+} // namespace wgmg::internal

@@ -24,6 +24,7 @@ struct Point
 struct Curve
 {
   std::string label;
+  double label_width;
   std::string_view colour;
   std::string_view marker; ///< a path relative to its centre; the ideal slope has none
   std::vector<Point> points;
@@ -71,11 +72,11 @@ std::string rate_text(const double rate)
 /// The curves differ in both colour and marker, for print in grey and for the colour-blind.
 Curve measured_curve(const RunReport &report, const Quantity &quantity)
 {
-  Curve curve{std::string(quantity.heading), "#0072b2", "m-3,0a3,3 0 1 0 6,0a3,3 0 1 0-6,0z", {}};
+  Curve curve{"energy error", 66, "#0072b2", "m-3,0a3,3 0 1 0 6,0a3,3 0 1 0-6,0z", {}};
   if (quantity.key == error_estimate.key)
-    curve = {curve.label, "#d55e00", "m-2.7,-2.7h5.4v5.4h-5.4z", {}};
+    curve = {"estimate", 46, "#d55e00", "m-2.7,-2.7h5.4v5.4h-5.4z", {}};
   if (quantity.key == l2_error.key)
-    curve = {"L&#178; error", "#009e73", "m0,-3.8l3.5,6h-7z", {}};
+    curve = {"L&#178; error", 40, "#009e73", "m0,-3.8l3.5,6h-7z", {}};
   for (const CycleReport &cycle : report.cycles) {
     const Point point{std::log10(double(cycle.unknowns)), std::log10(quantity.of(cycle))};
     if (std::isfinite(point.x) && std::isfinite(point.y))
@@ -92,6 +93,7 @@ Curve ideal_curve(const Curve &guide, const double rate)
   const double before = span > 0 ? 0.6 * span : 0.4, after = span > 0 ? 0 : 0.4;
   const double y = last.y - std::clamp(0.12 * rate * span, 0.08, 0.4);
   return {"ideal, <tspan font-style='italic'>N</tspan>" + superscript("-" + rate_text(rate)),
+          60,
           "#000",
           "",
           {{last.x - before, y + rate * before}, {last.x + after, y - rate * after}}};
@@ -189,13 +191,15 @@ std::string draw_curve(const Curve &curve, const LogAxis &x_axis, const LogAxis 
 /// One row above the frame, where it can hide no data.
 std::string draw_legend(const std::vector<Curve> &curves)
 {
-  constexpr double pitch = 96, y = top - 15;
-  double x = right + 8 - pitch * double(curves.size());
+  constexpr double sample = 18, gap = 10, y = top - 14;
+  double x = right + gap;
+  for (const Curve &curve : curves)
+    x -= sample + 3 + curve.label_width + gap;
   std::string text;
   for (const Curve &curve : curves) {
-    text += draw_line(curve, {{x, y}, {x + 20, y}}, {{x + 10, y}});
-    text += text_at({x + 24, y + 4}, "start", curve.label);
-    x += pitch;
+    text += draw_line(curve, {{x, y}, {x + sample, y}}, {{x + sample / 2, y}});
+    text += text_at({x + sample + 3, y + 4}, "start", curve.label);
+    x += sample + 3 + curve.label_width + gap;
   }
   return text;
 }

@@ -8,18 +8,22 @@ project(
 option(WGMG_NATIVE "Use all instructions of this processor (-march=native)" ON)
 option(WGMG_WERROR "Treat compiler warnings as errors" OFF)
 option(WGMG_TESTS "Build the tests" OFF)
+option(WGMG_BENCHMARKS "Build the benchmarks" OFF)
 set(WGMG_EXTERNAL_DATA "" CACHE PATH "Folder with the meshes/ and spe10/ that some tests read")
 
+# The layers of the library. Each may include only those before it; the program comes after all.
+set(WGMG_LAYERS base mesh problem fe operators solver postprocess io)
+
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
-
-# Each layer may include only those before it.
-set(WGMG_LAYERS base mesh problem fe operators solver postprocess io)
-foreach(layer IN LISTS WGMG_LAYERS)
-  wgmg_add_layer(${layer})
-endforeach()
+include(cmake/Install.cmake)
+include(cmake/Documentation.cmake)
 
 if(WGMG_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(WGMG_BENCHMARKS AND EXISTS ${PROJECT_SOURCE_DIR}/benchmarks/CMakeLists.txt)
+  add_subdirectory(benchmarks)
 endif()

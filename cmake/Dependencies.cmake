@@ -8,6 +8,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 find_program(WGMG_CCACHE ccache)
 if(WGMG_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
@@ -21,7 +22,6 @@ foreach(feature MPI P4EST TRILINOS)
     message(FATAL_ERROR "wgmg needs a deal.II that was built with ${feature}.")
   endif()
 endforeach()
-include(${DEAL_II_TARGET_CONFIG})
 
 if(CMAKE_BUILD_TYPE STREQUAL Debug AND DEAL_II_BUILD_TYPE MATCHES Debug)
   set(WGMG_DEAL_II_MODE DEBUG)
@@ -29,20 +29,14 @@ else()
   set(WGMG_DEAL_II_MODE RELEASE)
 endif()
 
-find_path(WGMG_GMSH_INCLUDE gmsh.h REQUIRED)
-find_library(WGMG_GMSH_LIBRARY gmsh REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/ExternalLibraries.cmake)
+wgmg_add_external_libraries(${WGMG_DEAL_II_MODE})
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 
 add_library(wgmg_options INTERFACE)
 target_include_directories(wgmg_options INTERFACE ${PROJECT_SOURCE_DIR}/include
                                                   ${PROJECT_SOURCE_DIR}/source)
-target_include_directories(wgmg_options SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS}
-                                                         ${WGMG_GMSH_INCLUDE})
-target_compile_definitions(
-  wgmg_options INTERFACE ${DEAL_II_USER_DEFINITIONS}
-                         ${DEAL_II_USER_DEFINITIONS_${WGMG_DEAL_II_MODE}})
 target_compile_options(
   wgmg_options INTERFACE -Wall -Wextra -Wno-psabi -fno-math-errno -fno-semantic-interposition
                          $<$<BOOL:${WGMG_WERROR}>:-Werror> $<$<BOOL:${WGMG_NATIVE}>:-march=native>)
-target_link_libraries(wgmg_options INTERFACE ${DEAL_II_TARGET_${WGMG_DEAL_II_MODE}}
-                                             ${WGMG_GMSH_LIBRARY})
-target_link_options(wgmg_options INTERFACE -fuse-ld=gold LINKER:--as-needed)
+target_link_libraries(wgmg_options INTERFACE wgmg::external)

@@ -1,8 +1,27 @@
-# Compiles all of source/<layer> into the object library wgmg_<layer>.
-function(wgmg_add_layer layer)
+# The library, wgmg::wgmg, and the program, wgmg. The library is static, so the program needs no
+# search path for it and works wherever it is copied.
+add_library(wgmg_library STATIC)
+add_library(wgmg::wgmg ALIAS wgmg_library)
+set_target_properties(wgmg_library PROPERTIES OUTPUT_NAME wgmg EXPORT_NAME wgmg)
+target_compile_features(wgmg_library PUBLIC cxx_std_17)
+target_include_directories(wgmg_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(wgmg_library PUBLIC wgmg::external)
+
+# The target wgmg_<layer> compiles all of source/<layer>.
+foreach(layer IN LISTS WGMG_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/${layer}/*.cc)
   if(sources)
     add_library(wgmg_${layer} OBJECT ${sources})
     target_link_libraries(wgmg_${layer} PRIVATE wgmg_options)
+    target_sources(wgmg_library PRIVATE $<TARGET_OBJECTS:wgmg_${layer}>)
   endif()
-endfunction()
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.cc)
+if(sources)
+  add_executable(wgmg ${sources})
+  target_compile_definitions(wgmg PRIVATE WGMG_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(wgmg PRIVATE wgmg::wgmg wgmg_options Boost::program_options)
+  install(TARGETS wgmg)
+endif()

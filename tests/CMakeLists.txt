@@ -1,19 +1,66 @@
 find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_library(WGMG_MUPARSER_LIBRARY muparser REQUIRED) # the yardstick for our formulas
+set(WGMG_TEST_TIMEOUT 600 CACHE STRING "Seconds after which a test counts as hung")
 
-add_library(wgmg_test_main OBJECT support/main.cc)
-target_link_libraries(wgmg_test_main PUBLIC wgmg_options GTest::gtest GTest::gmock)
-target_include_directories(wgmg_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(wgmg_test_main PUBLIC WGMG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                                 WGMG_EXTERNAL_DATA="${WGMG_EXTERNAL_DATA}")
+# Open MPI is to run as root and with more ranks than cores. It never frees all of its memory.
+set(environment
+    OMPI_ALLOW_RUN_AS_ROOT=1
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    OMPI_MCA_hwloc_base_binding_policy=none
+    OMPI_MCA_mpi_yield_when_idle=1
+    ASAN_OPTIONS=detect_leaks=0
+    UBSAN_OPTIONS=print_stacktrace=1)
 
+# tests/<layer>/*.cc make the program test_<layer>.
+file(GLOB sources CONFIGURE_DEPENDS support/*.cc)
+add_library(wgmg_test_support OBJECT ${sources})
+target_link_libraries(wgmg_test_support PUBLIC wgmg_options GTest::gtest GTest::gmock)
+target_include_directories(wgmg_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(wgmg_test_support PUBLIC WGMG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                    WGMG_EXTERNAL_DATA="${WGMG_EXTERNAL_DATA}")
+set(tested_layers)
 foreach(layer IN LISTS WGMG_LAYERS)
-  if(TARGET wgmg_${layer})
-    list(APPEND layers_so_far wgmg_${layer})
-  endif()
-  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cc)
   if(sources)
     add_executable(test_${layer} ${sources})
-    target_link_libraries(test_${layer} PRIVATE wgmg_test_main ${layers_so_far})
-    add_test(NAME ${layer} COMMAND test_${layer})
+    target_link_libraries(test_${layer} PRIVATE wgmg_test_support wgmg::wgmg
+                                                ${WGMG_MUPARSER_LIBRARY})
+    list(APPEND tested_layers ${layer})
   endif()
 endforeach()
+configure_file(${PROJECT_SOURCE_DIR}/cmake/TestSuites.cmake.in TestSuites.cmake @ONLY)
+set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/TestSuites.cmake)
+
+# tests/app runs the program; tests/project checks the tree, its installation and its scripts.
+list(JOIN WGMG_LAYERS " " layers)
+list(APPEND environment
+     WGMG=${PROJECT_BINARY_DIR}/wgmg
+     WGMG_SOURCE_DIR=${PROJECT_SOURCE_DIR}
+     WGMG_BUILD_DIR=${PROJECT_BINARY_DIR}
+     WGMG_EXTERNAL_DATA=${WGMG_EXTERNAL_DATA}
+     WGMG_LAYERS=${layers}
+     MPIEXEC=${DEAL_II_MPIEXEC}
+     CMAKE=${CMAKE_COMMAND}
+     CMAKE_GENERATOR=${CMAKE_GENERATOR}
+     CXX=${CMAKE_CXX_COMPILER}
+     CXXFLAGS=${CMAKE_CXX_FLAGS}
+     PYTHONDONTWRITEBYTECODE=1)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} app/test_*.py
+     project/test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX MATCH "^(.*)/(test_(.*)\\.py)$" _ ${script})
+  set(name ${CMAKE_MATCH_1}.${CMAKE_MATCH_3})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -m unittest discover -v -s
+                                ${CMAKE_CURRENT_SOURCE_DIR}/${CMAKE_MATCH_1} -p ${CMAKE_MATCH_2})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT ${WGMG_TEST_TIMEOUT})
+endforeach()
+
+# The tests build the step outside this project. This target is for editors and scripts/lint.
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/*.cc)
+if(sources)
+  add_executable(tutorial EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(tutorial PRIVATE wgmg::wgmg wgmg_options)
+endif()

@@ -1,0 +1,43 @@
+# The installed package reads this file too, so that it finds the libraries anew where it is used.
+cmake_policy(VERSION 3.21)
+
+# Defines wgmg::external: deal.II, which must have been found, in the `mode` DEBUG or RELEASE, and
+# the other libraries that ours calls.
+function(wgmg_add_external_libraries mode)
+  if(NOT TARGET ${DEAL_II_TARGET_${mode}})
+    include(${DEAL_II_TARGET_CONFIG})
+  endif()
+
+  # Look first beside the headers that deal.II was built with.
+  set(prefixes)
+  foreach(folder IN LISTS DEAL_II_INCLUDE_DIRS)
+    cmake_path(GET folder PARENT_PATH prefix)
+    list(APPEND prefixes ${prefix})
+  endforeach()
+  list(APPEND prefixes ${TRILINOS_DIR} $ENV{TRILINOS_DIR} ${GMSH_DIR} $ENV{GMSH_DIR})
+  set(search HINTS ${prefixes} PATH_SUFFIXES lib lib64 include REQUIRED)
+
+  find_path(WGMG_GMSH_INCLUDE gmsh.h ${search})
+  find_library(WGMG_GMSH_LIBRARY gmsh ${search})
+
+  # deal.II passes on the rest of Trilinos, but need not know MueLu and Tpetra. Named first, these
+  # also supply the templates that larger packages, such as Stokhos, repeat.
+  set(trilinos)
+  foreach(name teuchoscore teuchosparameterlist teuchoscomm epetra ml amesos tpetra xpetra muelu
+               muelu-interface muelu-adapters)
+    find_library(WGMG_TRILINOS_${name} NAMES trilinos_${name} ${name} ${search})
+    list(APPEND trilinos ${WGMG_TRILINOS_${name}})
+  endforeach()
+
+  # deal.II's choice of linker is one that copes with its size.
+  string(REGEX MATCH "-fuse-ld=[a-z]+" linker "${DEAL_II_LINKER_FLAGS}")
+
+  add_library(wgmg::external INTERFACE IMPORTED)
+  target_include_directories(wgmg::external INTERFACE ${DEAL_II_INCLUDE_DIRS} ${WGMG_GMSH_INCLUDE})
+  target_compile_definitions(wgmg::external INTERFACE ${DEAL_II_USER_DEFINITIONS}
+                                                      ${DEAL_II_USER_DEFINITIONS_${mode}})
+  target_link_libraries(wgmg::external INTERFACE ${DEAL_II_TARGET_${mode}} ${trilinos}
+                                                 ${WGMG_GMSH_LIBRARY})
+  # deal.II lists some two hundred libraries, and each one that is loaded delays the start.
+  target_link_options(wgmg::external INTERFACE ${linker} $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
+endfunction()

@@ -1,0 +1,55 @@
+"""Joins the parts of the tutorial step into one page for Doxygen.
+
+Usage: tutorial_page.py STEP_FOLDER PAGE.md
+"""
+
+import itertools
+import re
+import sys
+from pathlib import Path
+
+# A comment on a line of its own; those with /// stay in the code.
+PROSE = re.compile(r"\s*//(?!/) ?(.*)")
+
+
+def code_block(code: str) -> str:
+    return "~~~~{.cpp}\n" + code.strip("\n") + "\n~~~~" if code.strip() else ""
+
+
+def commented_program(source: str) -> str:
+    """The program with its comments as the text between blocks of code."""
+    parts = []
+    for is_prose, lines in itertools.groupby(source.splitlines(), lambda s: bool(PROSE.match(s))):
+        if is_prose:
+            parts.append("\n".join(PROSE.sub(r"\1", line, count=1) for line in lines))
+        else:
+            parts.append(code_block("\n".join(lines)))
+    return "\n\n".join(parts)
+
+
+def plain_program(source: str) -> str:
+    code = "\n".join(line for line in source.splitlines() if not PROSE.match(line))
+    return code_block(re.sub(r"\n{3,}", "\n\n", code))
+
+
+def page(step: Path) -> str:
+    def part(name: str) -> str:
+        return (step / "doc" / name).read_text(encoding="utf-8").strip()
+
+    source = "\n".join(file.read_text(encoding="utf-8") for file in sorted(step.glob("*.cc")))
+    return "\n\n".join(
+        [
+            "# The tutorial step {#tutorial}",
+            f"<i>{part('tooltip')} It builds on deal.II's {part('builds-on')}.</i>",
+            part("intro.dox"),
+            "<h1>The commented program</h1>",
+            commented_program(source),
+            part("results.dox"),
+            "<h1>The plain program</h1>",
+            plain_program(source),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    Path(sys.argv[2]).write_text(page(Path(sys.argv[1])) + "\n", encoding="utf-8")

@@ -8,7 +8,10 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# One search path for the build and the installation: the padding with which CMake would make room
+# for another means "the working directory" to the loader.
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 
 find_program(WGMG_CCACHE ccache)
 if(WGMG_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the scripts share. All messages go to standard error, to leave standard output to wgmg.
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
@@ -6,19 +6,16 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 # Enough for a Debian 12 that has no compiler. libdeal.ii-dev brings Boost's headers and Open MPI.
 build_packages=(g++ cmake ninja-build libdeal.ii-dev libgmsh-dev trilinos-all-dev mpi-default-bin
   libboost-program-options-dev)
-# shellcheck disable=SC2034
 test_packages=(libgtest-dev libgmock-dev libmuparser-dev python3)
-# shellcheck disable=SC2034
 benchmark_packages=(libbenchmark-dev libhypre-dev)
 
-# install_packages NAME...: installs what is missing of these and of build_packages. On a system
-# without apt, CMake will say what it lacks.
+# install_packages NAME...: installs those that are missing. On a system without apt, CMake will say
+# what it lacks.
 install_packages() {
   command -v dpkg-query >/dev/null && command -v apt-get >/dev/null || return 0
   local package installed missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
-  installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "${build_packages[@]}" "$@" \
-    2>/dev/null || true)
-  for package in "${build_packages[@]}" "$@"; do
+  installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
     grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0

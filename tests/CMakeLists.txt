@@ -3,13 +3,15 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_library(WGMG_MUPARSER_LIBRARY muparser REQUIRED) # the yardstick for our formulas
 set(WGMG_TEST_TIMEOUT 600 CACHE STRING "Seconds after which a test counts as hung")
 
-# Open MPI is to run as root and with more ranks than cores. It never frees all of its memory.
+# Open MPI is to run as root and with more ranks than cores, and not to spend half a second in
+# search of fast networks. It never frees all of its memory.
 set(environment
     OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1
     PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_hwloc_base_binding_policy=none
+    OMPI_MCA_pml=ob1
     OMPI_MCA_mpi_yield_when_idle=1
     ASAN_OPTIONS=detect_leaks=0
     UBSAN_OPTIONS=print_stacktrace=1)

@@ -36,7 +36,7 @@ endforeach()
 configure_file(${PROJECT_SOURCE_DIR}/cmake/TestSuites.cmake.in TestSuites.cmake @ONLY)
 set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/TestSuites.cmake)
 
-# tests/app runs the program; tests/project checks the tree, its installation and its scripts.
+# tests/app runs the program; tests/project checks the tree and its installation.
 list(JOIN WGMG_LAYERS " " layers)
 list(APPEND environment
      WGMG=${PROJECT_BINARY_DIR}/wgmg

@@ -5,6 +5,7 @@
 #include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/solver_richardson.h>
 #include <deal.II/lac/tridiagonal_matrix.h>
+#include <deal.II/lac/vector_memory.templates.h>
 
 namespace wgmg::internal
 {

@@ -36,9 +36,9 @@ void validate(const Teuchos::ParameterList &settings, const std::string &path)
   ML_CreateSublists(settings, by_level);
   const std::unique_ptr<Teuchos::ParameterList> valid(ML_Epetra::GetValidMLPParameters());
   Teuchos::ParameterList plain;
-  for (const auto &[name, entry] : by_level)
-    if (!entry.isList())
-      plain.setEntry(name, entry);
+  for (const auto &entry : by_level)
+    if (!entry.second.isList())
+      plain.setEntry(entry.first, entry.second);
   try {
     plain.validateParameters(*valid, 0);
     if (!ML_Epetra::ValidateMLPParameters(by_level, 5))

@@ -1,0 +1,112 @@
+// A user's own Triangulation, Functions, solver and post-processing, all from deal.II.
+
+#include <wgmg/fe/dof_values.h>
+#include <wgmg/mesh/domain.h>
+#include <wgmg/postprocess/error_norms.h>
+#include <wgmg/problem/function_field.h>
+
+#include "support/vectors.h"
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/fe_values.h>
+#include <deal.II/fe/mapping_fe.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/tria.h>
+#include <deal.II/lac/solver_gmres.h>
+
+using namespace wgmg;
+
+namespace
+{
+template <int dim>
+class Linear : public dealii::Function<dim>
+{
+public:
+  double value(const dealii::Point<dim> &p, unsigned int /*component*/ = 0) const override
+  {
+    return 1 + gradient(p) * p;
+  }
+
+  dealii::Tensor<1, dim> gradient(const dealii::Point<dim> & /*p*/,
+                                  unsigned int /*component*/ = 0) const override
+  {
+    dealii::Tensor<1, dim> slope;
+    for (int d = 0; d < dim; ++d)
+      slope[d] = 2 - 3 * d;
+    return slope;
+  }
+};
+
+template <int dim>
+void expect_linear_solution(const dealii::Triangulation<dim> &mesh)
+{
+  const auto u = std::make_shared<Linear<dim>>();
+  Problem problem;
+  problem.boundary = {BoundaryType::dirichlet, make_field<dim>(u), 0.0};
+  const WeakSpace<dim> space(mesh, problem, {1, GradientSpace::raviart_thomas, {}});
+  const LinearSystem system(space);
+  SolverSettings settings;
+  settings.auxiliary_solver = "geometric";
+  const SystemPreconditioner preconditioner(system, settings,
+                                            {[&] { return ancestry_of(mesh); }, {}});
+
+  Vector x;
+  system.initialize_dof_vector(x);
+  dealii::ReductionControl control(200, 0, 1e-12);
+  dealii::SolverFGMRES<Vector>(control).solve(system.matrix(), x, system.rhs(), preconditioner);
+  const Solution solution = system.solution(x);
+  EXPECT_LT(error_norms(Flux(solution), make_exact_solution<dim>(u)).energy, 1e-8);
+
+  const Vector values = dof_values(space, solution);
+  const dealii::FiniteElement<dim> &fe = space.dof_handler().get_fe();
+  dealii::Point<dim> point;
+  point[0] = 0.3;
+  point[1] = 0.1;
+  dealii::FEValues<dim> fe_values(fe.reference_cell().template get_default_linear_mapping<dim>(),
+                                  fe, dealii::Quadrature<dim>(point),
+                                  dealii::update_values | dealii::update_quadrature_points);
+  std::vector<double> found(1);
+  for (const auto &cell : space.dof_handler().active_cell_iterators()) {
+    fe_values.reinit(cell);
+    fe_values[dealii::FEValuesExtractors::Scalar(0)].get_function_values(values, found);
+    ASSERT_NEAR(found[0], u->value(fe_values.quadrature_point(0)), 1e-8);
+    for (const auto &face : cell->face_iterators())
+      for (const unsigned int v : face->vertex_indices())
+        ASSERT_NEAR(values[face->dof_index(v)], u->value(face->vertex(v)), 1e-8);
+  }
+}
+} // namespace
+
+TEST(OwnTriangulation, MayHaveFacesOfAnyOrientationThatHang)
+{
+  for (int code = 0; code < 8; ++code) {
+    dealii::Triangulation<3> mesh;
+    dealii::GridGenerator::non_standard_orientation_mesh(mesh, code % 2 == 0, code / 2 % 2 == 0,
+                                                         code / 4 == 0, false);
+    expect_linear_solution(mesh);
+    std::next(mesh.begin_active(), code % 2)->set_refine_flag();
+    mesh.execute_coarsening_and_refinement();
+    expect_linear_solution(mesh);
+  }
+}
+
+TEST(OwnTriangulation, MayBeCurvedAndRefined)
+{
+  dealii::Triangulation<2> mesh;
+  dealii::GridGenerator::hyper_ball(mesh);
+  mesh.refine_global(4);
+  expect_linear_solution(mesh);
+}
+
+TEST(OwnTriangulation, MayHoldSimplices)
+{
+  dealii::Triangulation<2> triangles;
+  dealii::GridGenerator::subdivided_hyper_cube_with_simplices(triangles, 5);
+  triangles.refine_global(3);
+  expect_linear_solution(triangles);
+  dealii::Triangulation<3> tetrahedra;
+  dealii::GridGenerator::subdivided_hyper_cube_with_simplices(tetrahedra, 3);
+  expect_linear_solution(tetrahedra);
+}

@@ -1,0 +1,215 @@
+#include <wgmg/problem/formula.h>
+#include <wgmg/solver/gauss_seidel.h>
+
+#include "operators/assemble.h"
+#include "operators/face_rows.h"
+#include "solver/auxiliary/auxiliary_data.h"
+#include "solver/smoothers/sliced_matrix.h"
+#include "support/cases.h"
+#include "support/vectors.h"
+
+using namespace wgmg;
+using namespace wgmg::internal;
+
+namespace
+{
+/// Symmetry holds to single precision, in which the smoother works.
+void expect_symmetric_and_positive(const LinearSystem &system, const Operator &b)
+{
+  const Vector x = test::random_vector(system, 1), y = test::random_vector(system, 2);
+  const Vector bx = test::product(b, x), by = test::product(b, y);
+  ASSERT_GT(x * bx, 0);
+  ASSERT_GT(y * by, 0);
+  EXPECT_NEAR(y * bx, x * by, 1e-5 * std::sqrt((x * bx) * (y * by)));
+  EXPECT_GT(estimate_spectrum(system.matrix(), b, x).smallest, 0);
+}
+
+/// Each choice once beside the defaults.
+std::vector<std::pair<std::string, SolverSettings>> variants()
+{
+  std::vector<std::pair<std::string, SolverSettings>> list;
+  const auto add = [&](const std::string &name) -> SolverSettings & {
+    return list.emplace_back(name, SolverSettings{}).second;
+  };
+  for (const std::string &name : smoother_names())
+    add(name).smoother = name;
+  for (const std::string &name : auxiliary_solver_names())
+    add(name).auxiliary_solver = name;
+  add("additive").preconditioner = PreconditionerKind::additive;
+  add("AMG").preconditioner = PreconditionerKind::amg;
+  add("smoother").preconditioner = PreconditionerKind::smoother;
+  add("conforming").auxiliary_space = AuxiliarySpaceKind::conforming;
+  add("stationary").method = Method::stationary;
+  add("direct method").method = Method::direct;
+  return list;
+}
+
+/// One forward and one backward sweep by diagonal blocks, in the given order, on a dense matrix.
+void plain_sweeps(const Matrix &a, const std::size_t n, std::vector<Index> order, const Vector &b,
+                  Vector &x)
+{
+  for (int sweep = 0; sweep < 2; ++sweep, std::reverse(order.begin(), order.end()))
+    for (const Index face : order) {
+      Matrix block(n, n), residual(n, 1);
+      for (std::size_t i = 0; i < n; ++i) {
+        residual(i, 0) = b[face * n + i];
+        for (std::size_t j = 0; j < a.columns; ++j)
+          residual(i, 0) -= a(face * n + i, j) * x[j];
+        for (std::size_t j = 0; j < n; ++j)
+          block(i, j) = a(face * n + i, face * n + j);
+      }
+      const Matrix update = inverse(block) * residual;
+      for (std::size_t i = 0; i < n; ++i)
+        x[face * n + i] += update(i, 0);
+    }
+}
+} // namespace
+
+TEST(ParallelPreconditioner, IsSymmetricAndPositiveAndConverges)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    const test::Setting setting(c, test::mixed_problem(c.dim));
+    const LinearSystem system(setting.space(), c.refined ? SystemKind::full : SystemKind::reduced);
+    for (const auto &[name, settings] : variants()) {
+      SCOPED_TRACE(name);
+      const SystemPreconditioner b(system, settings, {[&] { return setting.ancestry(); }, {}});
+      if (settings.method == Method::cg)
+        expect_symmetric_and_positive(system, b);
+      Vector x;
+      const SolveReport report = solve(system, b, x, settings);
+      EXPECT_TRUE(report.converged);
+      EXPECT_LE(test::distance(test::product(system.matrix(), x), system.rhs()), 1.001e-8);
+    }
+  });
+}
+
+TEST(ParallelPreconditioner, SolvesPureNeumannProblemsWithJumps)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    if (c.discretization.degree > 0)
+      return;
+    const test::Setting setting(c, test::floating_problem());
+    const LinearSystem system(setting.space(), c.refined ? SystemKind::full : SystemKind::reduced);
+    for (auto [name, settings] : variants()) {
+      SCOPED_TRACE(name);
+      settings.tolerance = 1e-6;
+      settings.maximum_steps = 5000;
+      if (settings.method == Method::stationary)
+        continue;
+      Vector x;
+      EXPECT_TRUE(solve(system, SystemPreconditioner(system, settings), x, settings).converged);
+      EXPECT_LE(test::distance(test::product(system.matrix(), x), system.rhs()), 1.001e-6);
+    }
+  });
+}
+
+TEST(ParallelSmoother, ShortcutsAgreeWithThePlainFormsAndConverge)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    const test::Setting setting(c, test::mixed_problem(c.dim));
+    const LinearSystem system(setting.space());
+    const Vector b = test::random_vector(system, 3), start = test::random_vector(system, 4);
+    for (const std::string &name : smoother_names()) {
+      SCOPED_TRACE(name);
+      const auto smoother = make_smoother(name, system.reduced_matrix());
+      Vector x(b), residual(b), plain_x(b), plain_residual(b);
+      smoother->smooth_from_zero(x, residual, b);
+      smoother->Smoother::smooth_from_zero(plain_x, plain_residual, b);
+      EXPECT_LT(test::distance(residual, plain_residual), 1e-4);
+      x = plain_x = start;
+      smoother->smooth(x, b);
+      smoother->Smoother::smooth(plain_x, b);
+      EXPECT_LT(test::distance(x, plain_x), 1e-4);
+      EXPECT_LT(estimate_spectrum(system.matrix(), *smoother, b).largest, 1.9);
+    }
+  });
+}
+
+TEST(GaussSeidel, EqualsPlainSweepsInItsOrder)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    const test::Setting setting(c, test::mixed_problem(c.dim));
+    const LinearSystem system(setting.space());
+    const ReducedData &data = system.reduced_matrix().data();
+    const SparseMatrix sparse = assemble(data, SystemKind::reduced, Basis::modal);
+    Matrix dense(sparse.n_rows(), sparse.n_rows());
+    for (Index i = 0; i < sparse.n_rows(); ++i)
+      for (std::size_t k = sparse.start[i]; k < sparse.start[i + 1]; ++k)
+        dense(i, sparse.columns[k]) = sparse.values[k];
+
+    const FaceRows face_rows(data);
+    RankRows rows(face_rows);
+    const SlicedMatrix sliced(rows);
+    std::vector<Index> order;
+    for (std::size_t k = 0; k < sliced.rows.size(); ++k)
+      if (k % float_lanes < sliced.n_filled[k / float_lanes])
+        order.push_back(sliced.rows[k]);
+
+    const Vector b = test::random_vector(system, 5);
+    Vector x = test::random_vector(system, 6), plain = x;
+    GaussSeidel(system.reduced_matrix()).smooth(x, b);
+    plain_sweeps(dense, sliced.block_size, order, b, plain);
+    EXPECT_LT(test::distance(x, plain), 1e-4);
+  });
+}
+
+TEST(Smoother, ChoosesLinesOnlyWhereCellsAreStretched)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    Problem problem = test::mixed_problem(c.dim);
+    problem.material.coefficient = parse_field("1 + x");
+    EXPECT_EQ(automatic_smoother(ReducedOperator(test::Setting(c, problem, 0).space())),
+              "Gauss-Seidel");
+    problem.material.coefficient = parse_field(c.dim == 2 ? "1; 300" : "1; 300; 1");
+    EXPECT_EQ(automatic_smoother(ReducedOperator(test::Setting(c, problem, 0).space())), "lines");
+  });
+}
+
+TEST(ParallelAuxiliarySpace, HasTheGalerkinMatrixOnSimplicesAndALargerOneOnHypercubes)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    Problem problem = test::mixed_problem(c.dim);
+    problem.material.coefficient = test::floating_problem().material.coefficient;
+    const test::Setting setting(c, problem);
+    const LinearSystem system(setting.space());
+    for (const auto kind : {AuxiliarySpaceKind::split, AuxiliarySpaceKind::conforming}) {
+      const AuxiliarySpace space(system.reduced_matrix(), kind);
+      SolverSettings exact;
+      exact.auxiliary_solver = "direct";
+      Vector b, v, restricted, faces(system.rhs());
+      for (Vector *vector : {&b, &v, &restricted})
+        space.initialize_dof_vector(*vector);
+      fill_with_noise(b);
+      make_auxiliary_solver(space, exact)->vmult(v, b);
+      faces = 0;
+      space.prolongate_and_add(faces, v);
+      const Vector pushed = test::product(system.matrix(), faces);
+      space.restrict_to(restricted, pushed);
+
+      EXPECT_NEAR(restricted * v / (pushed * faces), 1, 1e-8);
+      if (c.kind == CellKind::simplex)
+        EXPECT_LT(test::distance(restricted, b), 1e-6);
+      else
+        EXPECT_LE(restricted * v, (1 + 1e-8) * (b * v));
+    }
+  });
+}
+
+TEST(ParallelAuxiliarySpace, SplitsAVertexWhereTwoHillsTouch)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    if (c.refined || c.discretization.degree > 0)
+      return;
+    const std::string corner = c.dim == 2 ? "0.4" : "1/3";
+    const auto splits = [&](const std::string &coefficient) {
+      Problem problem = test::floating_problem();
+      problem.material.coefficient = parse_field(coefficient);
+      const test::Setting setting(c, problem, 0);
+      return AuxiliarySpace(ReducedOperator(setting.space())).n_split_unknowns();
+    };
+    EXPECT_EQ(splits("exp(x + y)"), 0U);
+    EXPECT_EQ(splits("x < " + corner + " ? 1e6 : 1"), 0U);
+    // The two quadrants meet in one vertex, or in 3D along a line of three.
+    EXPECT_EQ(splits("(x < " + corner + ") == (y < 1/3) ? 1e6 : 1"), c.dim == 2 ? 1U : 3U);
+  });
+}

@@ -15,6 +15,14 @@ Matrix operator*(const Matrix &a, const Matrix &b)
   return c;
 }
 
+Matrix identity(const std::size_t n)
+{
+  Matrix result(n, n);
+  for (std::size_t i = 0; i < n; ++i)
+    result(i, i) = 1;
+  return result;
+}
+
 Matrix transpose(const Matrix &a)
 {
   Matrix t(a.columns, a.rows);
@@ -27,9 +35,7 @@ Matrix transpose(const Matrix &a)
 Matrix inverse(Matrix a)
 {
   const std::size_t n = a.rows;
-  Matrix b(n, n);
-  for (std::size_t i = 0; i < n; ++i)
-    b(i, i) = 1;
+  Matrix b = identity(n);
   for (std::size_t k = 0; k < n; ++k) {
     std::size_t pivot = k;
     for (std::size_t i = k + 1; i < n; ++i)

@@ -37,6 +37,7 @@ public:
 };
 
 Matrix operator*(const Matrix &a, const Matrix &b);
+Matrix identity(std::size_t n);
 Matrix transpose(const Matrix &a);
 Matrix inverse(Matrix a);
 

@@ -49,6 +49,22 @@ public:
     }
   }
 
+  /// y += T x, where the entries of y lie `stride` apart.
+  void add_product(const double *x, double *y, const std::size_t stride) const
+  {
+    for (std::size_t i = 0; i < n_rows(); ++i)
+      for (const Entry *entry = begin(i); entry != end(i); ++entry)
+        y[i * stride] += entry->value * x[entry->column];
+  }
+
+  /// y += T^T x, where the entries of x lie `stride` apart.
+  void add_transposed_product(const double *x, const std::size_t stride, double *y) const
+  {
+    for (std::size_t i = 0; i < n_rows(); ++i)
+      for (const Entry *entry = begin(i); entry != end(i); ++entry)
+        y[entry->column] += entry->value * x[i * stride];
+  }
+
   /// y = T^T x.
   template <typename Number>
   void apply_transposed(const Number *x, Number *y) const

@@ -15,6 +15,14 @@ struct BoundaryFace
   unsigned int part; ///< its index in Problem::boundary_parts, or their count if it is in none
 };
 
+/// One of the faces that make up the side of a hypercube beside finer cells.
+struct Subface
+{
+  Index face;
+  FaceLink link;
+  Index cell_side; ///< the place of that side in CellTable::cell_faces
+};
+
 /// The rank's own cells, with their vertices and faces, on plain arrays. All loops after the
 /// numbering of the unknowns read this table, and not the Triangulation or the DoFHandler.
 struct CellTable
@@ -31,10 +39,15 @@ struct CellTable
   /// sides of a face and on every rank, so both neighbours see the same face basis.
   Array<Index> cell_vertices;
 
-  /// The faces that hold the unknowns of each cell. For a hanging face that is its parent. The
-  /// free faces come first, as in `free_faces`, and the Dirichlet faces after them.
+  /// The face on each side of each cell. The free faces come first, as in `free_faces`, and the
+  /// Dirichlet faces after them. A side that is split has `n_faces` plus its first subface.
   Array<Index> cell_faces;
   Array<FaceLink> face_links; ///< as `cell_faces`; empty for simplices
+
+  /// Where a face hangs, the fine faces hold the unknowns, and the coarse cell sees their
+  /// projection. Tying the fine faces to the coarse one instead would lose even linear solutions at
+  /// degree 0, and half an order at any degree.
+  std::vector<Subface> subfaces;
 
   IndexMap free_faces;
   Index n_faces = 0;
@@ -60,6 +73,26 @@ struct CellTable
     return face_links.empty() ? FaceLink{} : face_links[cell * reference.n_faces() + side];
   }
   bool is_dirichlet(const Index face) const { return face >= free_faces.n_local(); }
+
+  bool has_split_side(const std::size_t cell) const
+  {
+    for (unsigned int side = 0; side < reference.n_faces() && !subfaces.empty(); ++side)
+      if (face(cell, side) >= n_faces)
+        return true;
+    return false;
+  }
+
+  /// Calls `visit(face, link)` for the face on a side, or for each of its subfaces.
+  template <typename Visit>
+  void for_each_face(const std::size_t cell, const unsigned int side, const Visit &visit) const
+  {
+    const Index whole = face(cell, side);
+    if (whole < n_faces)
+      visit(whole, link(cell, side));
+    else
+      for (unsigned int k = 0; k < reference.face().n_vertices(); ++k)
+        visit(subfaces[whole - n_faces + k].face, subfaces[whole - n_faces + k].link);
+  }
 };
 
 inline const Material &material_of(const Problem &problem, const unsigned int region)

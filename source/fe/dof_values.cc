@@ -91,7 +91,7 @@ Vector dof_values(const WeakSpace<dim> &space, const Solution &solution)
       }
       for (unsigned int k = 0; k < corners.size(); ++k)
         corners[k] = vertices[reference.face_vertex(side, k)];
-      read_face(solution, c, side, face_values.data());
+      read_side(solution, c, side, face_values.data());
       const auto face = cell->face(theirs);
       const std::vector<double> &on_face = face_nodes.evaluate(face, corners, face_values.data());
       for (unsigned int i = 0; i < on_face.size(); ++i)

@@ -31,7 +31,7 @@ struct Element
   /// D: from a weak function v to -(v_0, div q) + <v_b, q.n> for each gradient function q.
   Table moments;
 
-  /// By link code, from the coefficients of the holding face to those of a cell's own face.
+  /// By link code, from the coefficients of a face to those of the side of a cell.
   std::vector<Table> links;
 
   /// From the values of a P1 or Q1 function at a face's corners to its projection onto the face.

@@ -48,6 +48,9 @@ private:
   using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
   using Face = typename dealii::DoFHandler<dim>::face_iterator;
 
+  /// Of the face of a hypercube.
+  static constexpr unsigned int n_corners = 1U << (dim - 1);
+
   enum class State : std::uint8_t
   {
     unseen,
@@ -115,43 +118,61 @@ private:
     for (unsigned int v = 0; v < 1U << dim; ++v)
       table.cell_vertices.push_back(cell->vertex_index(v));
     for (unsigned int side = 0; side < 2 * dim; ++side) {
-      const bool inner = !cell->at_boundary(side);
-      const bool hangs = inner && cell->neighbor_is_coarser(side);
-      using AnyCell = typename dealii::DoFHandler<dim>::cell_iterator;
-      const AnyCell holder = hangs ? AnyCell(cell->parent()) : AnyCell(cell);
-      const Face face = holder->face(side);
-      table.cell_faces.push_back(face->index());
-      table.face_links.push_back(inner ? link_to(holder, side, hangs) : FaceLink{});
-      if (states[face->index()] == State::unseen)
+      const Face face = cell->face(side);
+      std::array<Index, n_corners> corners;
+      for (unsigned int c = 0; c < n_corners; ++c)
+        corners[c] = table.vertex(table.n_cells, table.reference.face_vertex(side, c));
+      const bool shared = !face->at_boundary() && !face->has_children();
+      table.face_links.push_back(shared ? link_to(corners, -1) : FaceLink{});
+      if (face->has_children()) {
+        table.cell_faces.push_back(Index(states.size() + table.subfaces.size()));
+        copy_subfaces(face, corners, side);
+      } else {
+        table.cell_faces.push_back(face->index());
         meet_face(face, side);
+      }
     }
   }
 
-  /// The frame of a face starts at its first corner by position, and its first axis leads to the
-  /// earlier of that corner's neighbours. All cells and ranks agree on it.
-  template <typename Holder>
-  FaceLink link_to(const Holder &holder, const unsigned int side, const bool hangs) const
+  /// `corners` are the vertices of `face` in the axes of the cell's side.
+  void copy_subfaces(const Face &face, const std::array<Index, n_corners> &corners,
+                     const unsigned int side)
   {
-    std::array<Position, 4> corners = {};
-    int subface = -1;
-    unsigned int origin = 0;
-    for (unsigned int c = 0; c < 1U << (dim - 1); ++c) {
-      const unsigned int v = table.reference.face_vertex(side, c);
-      const Index vertex = hangs ? holder->vertex_index(v) : table.vertex(table.n_cells, v);
-      corners[c] = table.vertices[vertex];
-      if (hangs && vertex == table.vertex(table.n_cells, v))
-        subface = int(c);
-      if (comes_before(corners[c], corners[origin]))
-        origin = c;
+    if (face->n_children() != n_corners || face->n_active_descendants() != n_corners)
+      throw InputError("the mesh has a hanging face that is not cut once along each axis.");
+    std::array<unsigned int, n_corners> places;
+    for (unsigned int c = 0; c < n_corners; ++c)
+      places[c] =
+          std::find(corners.begin(), corners.end(), face->vertex_index(c)) - corners.begin();
+    for (unsigned int k = 0; k < n_corners; ++k) {
+      const Face child = face->child(k);
+      std::array<Index, n_corners> child_corners = {};
+      for (unsigned int c = 0; c < n_corners; ++c)
+        child_corners[places[c]] = child->vertex_index(c);
+      table.subfaces.push_back({Index(child->index()), link_to(child_corners, int(places[k])),
+                                Index(table.cell_faces.size() - 1)});
+      meet_face(child, side);
     }
-    if (hangs && subface < 0)
-      throw InputError("the mesh has a hanging face that isotropic refinement did not make.");
-    const bool swapped = dim == 3 && comes_before(corners[origin ^ 2U], corners[origin ^ 1U]);
-    return FaceLink::make(origin, swapped, subface);
+  }
+
+  /// The frame of an inner face starts at its first corner by position, and its first axis leads to
+  /// the earlier of that corner's neighbours. All cells and ranks agree on it.
+  FaceLink link_to(const std::array<Index, n_corners> &corners, const int subface) const
+  {
+    const auto before = [&](const unsigned int a, const unsigned int b) {
+      return comes_before(table.vertices[corners[a % n_corners]],
+                          table.vertices[corners[b % n_corners]]);
+    };
+    unsigned int origin = 0;
+    for (unsigned int c = 1; c < n_corners; ++c)
+      origin = before(c, origin) ? c : origin;
+    return FaceLink::make(origin, dim == 3 && before(origin ^ 2U, origin ^ 1U), subface);
   }
 
   void meet_face(const Face &face, const unsigned int side)
   {
+    if (states[face->index()] != State::unseen)
+      return;
     const GlobalIndex dof = face->dof_index(0);
     const bool owned = dof - first_dof < n_owned_dofs;
     states[face->index()] = owned ? State::owned : State::ghost;
@@ -163,24 +184,23 @@ private:
     }
   }
 
-  /// Notes the vertices of a ghost cell, and those of its faces that this rank owns.
+  /// Notes the vertices and faces of a ghost cell, which its rank may ask about.
   void mark_shared(const Cell &cell)
   {
     for (const unsigned int v : cell->vertex_indices()) {
       int &owner = table.vertex_owners[cell->vertex_index(v)];
       owner = std::min(owner < 0 ? comm.rank() : owner, int(cell->subdomain_id()));
     }
-    for (const unsigned int f : cell->face_indices()) {
-      const bool hangs = cell->level() > 0 && !cell->at_boundary(f) && cell->neighbor_is_coarser(f);
-      const Face face = hangs ? Face(cell->parent()->face(f)) : Face(cell->face(f));
-      if (const GlobalIndex dof = face->dof_index(0); dof - first_dof < n_owned_dofs)
-        offered_faces.push_back({Index(face->index()), dof});
+    for (const Face &face : cell->face_iterators()) {
+      faces_of_ghosts.push_back(face);
+      for (unsigned int k = 0; k < face->n_children(); ++k)
+        faces_of_ghosts.push_back(face->child(k));
     }
   }
 
   void assign_boundary_parts()
   {
-    const unsigned int n_corners = table.reference.face().n_vertices();
+    const unsigned int n = table.reference.face().n_vertices();
     std::vector<Position> centres(table.boundary.size(), Position{});
     for (std::size_t i = 0; i < centres.size(); ++i) {
       const BoundaryFace &face = table.boundary[i];
@@ -189,9 +209,9 @@ private:
       };
       // Summing offsets keeps a coordinate that all corners share exact.
       for (int d = 0; d < dim; ++d) {
-        for (unsigned int c = 1; c < n_corners; ++c)
+        for (unsigned int c = 1; c < n; ++c)
           centres[i][d] += corner(c)[d] - corner(0)[d];
-        centres[i][d] = corner(0)[d] + centres[i][d] / n_corners;
+        centres[i][d] = corner(0)[d] + centres[i][d] / n;
       }
     }
     const std::vector<unsigned int> parts =
@@ -215,7 +235,7 @@ private:
     Index next = 0;
     const auto number_all = [&](const State state) {
       for (const Index face : table.cell_faces)
-        if (states[face] == state && numbers[face] == invalid_index)
+        if (face < states.size() && states[face] == state && numbers[face] == invalid_index)
           numbers[face] = next++;
     };
     number_all(State::owned);
@@ -223,8 +243,10 @@ private:
 
     const auto key = [](const GlobalIndex dof) { return Position{double(dof), 0, 0}; };
     std::vector<DirectoryEntry> published;
-    for (const auto &[face, dof] : offered_faces)
-      published.push_back({key(dof), table.free_faces.first() + numbers[face]});
+    for (const Face &face : faces_of_ghosts)
+      if (states[face->index()] == State::owned)
+        published.push_back(
+            {key(face->dof_index(0)), table.free_faces.first() + numbers[face->index()]});
     std::vector<Position> keys;
     for (const auto &[face, dof] : ghost_faces)
       keys.push_back(key(dof));
@@ -237,7 +259,9 @@ private:
     number_all(State::dirichlet);
     table.n_faces = next;
     for (Index &face : table.cell_faces)
-      face = numbers[face];
+      face = face < states.size() ? numbers[face] : face - Index(states.size()) + next;
+    for (Subface &subface : table.subfaces)
+      subface.face = numbers[subface.face];
   }
 
   const dealii::DoFHandler<dim> &dof_handler;
@@ -249,8 +273,9 @@ private:
   std::vector<State> states;
   std::vector<unsigned int> boundary_ids;
 
-  /// Faces between ranks, each with its first unknown in the DoFHandler.
-  std::vector<std::pair<Index, GlobalIndex>> ghost_faces, offered_faces;
+  /// Faces that other ranks own, each with its first unknown in the DoFHandler.
+  std::vector<std::pair<Index, GlobalIndex>> ghost_faces;
+  std::vector<Face> faces_of_ghosts;
 };
 } // namespace
 

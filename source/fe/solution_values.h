@@ -18,34 +18,35 @@ struct SolutionValues
   std::shared_ptr<const Array<double>> source_moments;
 };
 
-/// The coefficients of a face's polynomial as a cell sees it.
-inline void read_face(const Solution &solution, const Index cell, const unsigned int side,
-                      double *local)
+/// The coefficients of u_b on the side of a cell, written `stride` apart.
+inline void read_side(const Solution &solution, const Index cell, const unsigned int side,
+                      double *local, const std::size_t stride = 1)
 {
-  const CellTable &table = solution.space().table();
   const Element &element = solution.space().element();
-  element.links[table.link(cell, side).code].apply(
-      &solution.values().faces[table.face(cell, side) * element.face_size], local);
+  for (std::size_t i = 0; i < element.face_size; ++i)
+    local[i * stride] = 0;
+  solution.space().table().for_each_face(cell, side, [&](const Index face, const FaceLink link) {
+    element.links[link.code].add_product(&solution.values().faces[face * element.face_size], local,
+                                         stride);
+  });
 }
 
 /// The same for a batch of cells.
-inline void read_face(const Solution &solution, const CellBatch &batch, const unsigned int side,
+inline void read_side(const Solution &solution, const CellBatch &batch, const unsigned int side,
                       Batch *local)
 {
   const CellTable &table = solution.space().table();
-  const std::size_t size = solution.space().element().face_size;
   CellBatch faces = batch;
-  for (Index &face : faces.cells)
-    face = table.face(face, side);
-  load_cells(faces, solution.values().faces.data(), size, local);
-
-  std::vector<double> turned;
-  for (unsigned int l = 0; l < lanes && size > 1; ++l)
-    if (table.link(batch.cells[l], side).code != 0) {
-      turned.resize(size);
-      read_face(solution, batch.cells[l], side, turned.data());
-      for (std::size_t i = 0; i < size; ++i)
-        local[i][l] = turned[i];
-    }
+  bool as_stored = true;
+  for (Index &index : faces.cells) {
+    as_stored =
+        as_stored && table.face(index, side) < table.n_faces && table.link(index, side).code == 0;
+    index = table.face(index, side);
+  }
+  if (as_stored)
+    load_cells(faces, solution.values().faces.data(), solution.space().element().face_size, local);
+  else
+    for (unsigned int l = 0; l < lanes; ++l)
+      read_side(solution, batch.cells[l], side, numbers(local) + l, lanes);
 }
 } // namespace wgmg::internal

@@ -48,11 +48,11 @@ std::vector<MatrixEntry> prolongation_entries(const LinearSystem &system,
     close_row();
   }
   for (Index cell = 0; cell < table.n_cells && system.kind() == SystemKind::full; ++cell) {
+    const std::vector<Index> faces = faces_of(table, cell);
     const Matrix extension = extension_matrix(data, cell);
     for (std::size_t i = 0; i < extension.rows; ++i) {
       for (std::size_t j = 0; j < extension.columns; ++j)
-        add_face_mode(table.face(cell, j / element.face_size), j % element.face_size,
-                      extension(i, j));
+        add_face_mode(faces[j / element.face_size], j % element.face_size, extension(i, j));
       close_row();
     }
   }

@@ -21,24 +21,28 @@ Matrix nodal_to_modal(const ReferenceCell &cell, const unsigned int degree)
   return inverse(Polynomials(cell, degree).values(points));
 }
 
-void put(const Matrix &block, const std::size_t first, Matrix &matrix)
+/// From the unknowns of faces_of() a cell and of its interior to those of its sides and its
+/// interior. The two matrices lead from the basis of a face and of the interior to the modal one.
+Matrix gather_matrix(const ReducedData &data, const Index cell, const Matrix &face_basis,
+                     const Matrix &interior_basis)
 {
-  for (std::size_t i = 0; i < block.rows; ++i)
-    for (std::size_t j = 0; j < block.columns; ++j)
-      matrix(first + i, first + j) = block(i, j);
-}
-
-/// From the unknowns of the holding faces to those of a cell's own, followed by `extra` zeros.
-Matrix link_matrix(const ReducedData &data, const Index cell, const std::size_t extra)
-{
+  const CellTable &table = data.space.table();
   const Element &element = data.space.element();
-  Matrix result(element.boundary_size + extra, element.boundary_size + extra);
-  for (std::size_t i = 0; i < element.boundary_size; ++i) {
-    const std::size_t side = i / element.face_size, mode = i % element.face_size;
-    const Table &link = element.links[data.space.table().link(cell, side).code];
-    for (const auto *entry = link.begin(mode); entry != link.end(mode); ++entry)
-      result(i, i - mode + entry->column) = entry->value;
-  }
+  const std::size_t n = element.face_size;
+  Matrix result(element.boundary_size + interior_basis.rows,
+                faces_of(table, cell).size() * n + interior_basis.rows);
+  const Matrix columns = transpose(face_basis);
+  std::size_t first = 0;
+  for (unsigned int side = 0; side < element.n_faces; ++side)
+    table.for_each_face(cell, side, [&](Index, const FaceLink link) {
+      for (std::size_t j = 0; j < n; ++j)
+        element.links[link.code].add_product(&columns.values[j * n], &result(side * n, first + j),
+                                             result.columns);
+      first += n;
+    });
+  for (std::size_t i = 0; i < interior_basis.rows; ++i)
+    for (std::size_t j = 0; j < interior_basis.rows; ++j)
+      result(element.boundary_size + i, first + j) = interior_basis(i, j);
   return result;
 }
 
@@ -79,19 +83,13 @@ public:
   Assembler(const ReducedData &data, const SystemKind kind, const Basis basis)
       : data(data), table(data.space.table()), element(data.space.element()),
         n_interior(kind == SystemKind::full ? element.interior_size : 0),
-        change(element.boundary_size + n_interior, element.boundary_size + n_interior),
-        face_change(element.face_size, element.face_size),
+        face_basis(identity(element.face_size)), interior_basis(identity(n_interior)),
         by_shape(data.matrices.sorted.representatives.size())
   {
-    for (std::size_t i = 0; i < change.rows; ++i)
-      change(i, i) = face_change(i % element.face_size, i % element.face_size) = 1;
-    if (basis == Basis::nodal) {
-      face_change = nodal_to_modal(element.cell.face(), element.face_degree);
-      for (std::size_t side = 0; side < element.n_faces; ++side)
-        put(face_change, side * element.face_size, change);
-      if (n_interior > 0)
-        put(nodal_to_modal(element.cell, element.degree), element.boundary_size, change);
-    }
+    if (basis == Basis::nodal)
+      face_basis = nodal_to_modal(element.cell.face(), element.face_degree);
+    if (basis == Basis::nodal && n_interior > 0)
+      interior_basis = nodal_to_modal(element.cell, element.degree);
   }
 
   SparseMatrix assemble()
@@ -138,38 +136,39 @@ private:
     return map;
   }
 
-  Index unknown(const Index cell, const std::size_t i) const
+  /// The rows of a cell's matrix; invalid_index for those of Dirichlet faces.
+  void find_unknowns(const Index cell, std::vector<Index> &unknowns) const
   {
-    if (i >= element.boundary_size)
-      return data.n_face_values() + cell * n_interior + (i - element.boundary_size);
-    const Index face = table.face(cell, i / element.face_size);
-    if (table.is_dirichlet(face))
-      return invalid_index;
-    const bool is_ghost = face >= table.free_faces.n_owned();
-    return face * element.face_size + i % element.face_size +
-           (is_ghost ? table.n_cells * n_interior : 0);
+    unknowns.clear();
+    for (const Index face : faces_of(table, cell)) {
+      const bool is_ghost = face >= table.free_faces.n_owned();
+      const std::size_t first =
+          face * element.face_size + (is_ghost ? table.n_cells * n_interior : 0);
+      for (std::size_t i = 0; i < element.face_size; ++i)
+        unknowns.push_back(table.is_dirichlet(face) ? invalid_index : Index(first + i));
+    }
+    for (std::size_t i = 0; i < n_interior; ++i)
+      unknowns.push_back(data.n_face_values() + cell * n_interior + i);
   }
 
   /// Without its scale.
   const Matrix &cell_matrix(const Index cell)
   {
-    bool plain = data.matrices.shape(cell) != invalid_index;
+    bool plain = data.matrices.shape(cell) != invalid_index && !table.has_split_side(cell);
     for (unsigned int side = 0; side < element.n_faces; ++side)
       plain = plain && table.link(cell, side).code == 0;
     Matrix &result = plain ? by_shape[data.matrices.shape(cell)] : unshared;
     if (plain && result.rows > 0)
       return result;
 
-    result = n_interior > 0 ? interior_part(data, cell) : Matrix(change.rows, change.rows);
+    result = n_interior > 0 ? interior_part(data, cell)
+                            : Matrix(element.boundary_size, element.boundary_size);
     const CellRecord record = data.matrices.face_record(cell);
     for (std::size_t i = 0; i < element.boundary_size; ++i)
       for (std::size_t j = 0; j < element.boundary_size; ++j)
         result(i, j) += data.matrices.entry(record, i, j);
-    if (element.face_size > 1) {
-      Matrix map = link_matrix(data, cell, n_interior);
-      for (std::size_t i = element.boundary_size; i < map.rows; ++i)
-        map(i, i) = 1;
-      map = transpose(map * change);
+    if (element.face_size > 1 || table.has_split_side(cell)) {
+      const Matrix map = transpose(gather_matrix(data, cell, face_basis, interior_basis));
       result = map * transpose(map * result);
     }
     return result;
@@ -178,14 +177,14 @@ private:
   template <typename Visit>
   void for_each_entry(const Visit &visit)
   {
-    std::vector<Index> unknowns(change.rows);
-    std::vector<double> roots(change.rows);
+    std::vector<Index> unknowns;
+    std::vector<double> roots;
     for (Index cell = 0; cell < table.n_cells; ++cell) {
       const Matrix &matrix = cell_matrix(cell);
-      for (std::size_t i = 0; i < unknowns.size(); ++i) {
-        unknowns[i] = unknown(cell, i);
+      find_unknowns(cell, unknowns);
+      roots.resize(unknowns.size());
+      for (std::size_t i = 0; i < unknowns.size(); ++i)
         roots[i] = std::sqrt(matrix(i, i));
-      }
       for (std::size_t i = 0; i < unknowns.size(); ++i)
         for (std::size_t j = 0; j < unknowns.size() && unknowns[i] != invalid_index; ++j)
           if (unknowns[j] != invalid_index && std::abs(matrix(i, j)) > 1e-13 * roots[i] * roots[j])
@@ -195,7 +194,7 @@ private:
     for (std::size_t k = 0; k < data.robin.faces.size(); ++k) {
       Matrix block(n, n);
       std::copy_n(data.robin.block(k), n * n, block.values.begin());
-      block = transpose(face_change) * block * face_change;
+      block = transpose(face_basis) * block * face_basis;
       for (std::size_t e = 0; e < n * n; ++e)
         visit(data.robin.faces[k] * n + e / n, data.robin.faces[k] * n + e % n, block.values[e]);
     }
@@ -205,7 +204,7 @@ private:
   const CellTable &table;
   const Element &element;
   const std::size_t n_interior;
-  Matrix change, face_change; ///< from the chosen basis to the modal one
+  Matrix face_basis, interior_basis; ///< from the chosen basis to the modal one
   std::vector<Matrix> by_shape;
   Matrix unshared;
 };
@@ -249,8 +248,18 @@ void BasisChange::values_to_modal(const double *nodal, double *modal) const
       [&](const Table &table, const std::size_t i) { table.apply(nodal + i, modal + i); });
 }
 
+std::vector<Index> faces_of(const CellTable &table, const Index cell)
+{
+  std::vector<Index> faces;
+  faces.reserve(table.reference.n_faces());
+  for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
+    table.for_each_face(cell, side, [&](const Index face, FaceLink) { faces.push_back(face); });
+  return faces;
+}
+
 Matrix extension_matrix(const ReducedData &data, const Index cell)
 {
-  return own_extension(data, cell) * link_matrix(data, cell, 0);
+  return own_extension(data, cell) *
+         gather_matrix(data, cell, identity(data.space.element().face_size), {});
 }
 } // namespace wgmg::internal

@@ -37,6 +37,9 @@ private:
   Table faces, cells;
 };
 
-/// E of one cell as a dense matrix, with its columns in the frames of the faces that hold them.
+/// The faces of a cell, side after side.
+std::vector<Index> faces_of(const CellTable &table, Index cell);
+
+/// E of one cell as a dense matrix, with columns for the unknowns of faces_of() the cell.
 Matrix extension_matrix(const ReducedData &data, Index cell);
 } // namespace wgmg::internal

@@ -6,14 +6,17 @@ namespace wgmg::internal
 {
 namespace
 {
+/// Whether `condition(face, link)` holds for some face of a batch. It is called for all.
 template <typename Condition>
-bool any_side(const CellTable &table, const CellBatch &batch, const Condition &condition)
+bool any_face(const CellTable &table, const CellBatch &batch, const Condition &condition)
 {
+  bool found = false;
   for (unsigned int l = 0; l < batch.n; ++l)
     for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
-      if (condition(table.face(batch.cells[l], side), table.link(batch.cells[l], side)))
-        return true;
-  return false;
+      table.for_each_face(batch.cells[l], side, [&](const Index face, const FaceLink link) {
+        found = condition(face, link) || found;
+      });
+  return found;
 }
 } // namespace
 
@@ -21,15 +24,14 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
     : table(space.table()), element(space.element()), matrices(matrices),
       batch_numbers(matrices.sorted.batches.size()),
       outer_src((table.n_faces - table.free_faces.n_owned()) * element.face_size),
-      outer_dst(outer_src.size()), turned(2 * element.face_size),
-      exchange(table.free_faces, element.face_size * sizeof(double))
+      outer_dst(outer_src.size()), exchange(table.free_faces, element.face_size * sizeof(double))
 {
   const auto &batches = matrices.sorted.batches;
   const Index n_owned = table.free_faces.n_owned();
   std::iota(batch_numbers.begin(), batch_numbers.end(), Index(0));
   const auto is_inner = [&](const Index b) {
     return table.free_faces.n_ghosts() == 0 ||
-           !any_side(table, batches[b].cells, [&](const Index face, FaceLink) {
+           !any_face(table, batches[b].cells, [&](const Index face, FaceLink) {
              return face >= n_owned && !table.is_dirichlet(face);
            });
   };
@@ -46,14 +48,12 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
   for (const Index b : batch_numbers) {
     const CellBatch &batch = batches[b].cells;
     for (unsigned int side = 0; side < element.n_faces; ++side)
-      for (const Index cell : batch.cells) {
+      for (const Index cell : batch.cells)
         faces.push_back(table.face(cell, side));
-        if (faces.back() < n_owned)
-          reached = std::max(reached, faces.back() + 1);
-      }
-    // A constant is the same in every frame.
-    const bool regular = !any_side(table, batch, [&](const Index face, const FaceLink link) {
-      return face >= n_owned || (link.code != 0 && element.face_size > 1);
+    const bool regular = !any_face(table, batch, [&](const Index face, const FaceLink link) {
+      reached = face < n_owned ? std::max(reached, face + 1) : reached;
+      // A constant is the same in every frame.
+      return face >= n_owned || link.is_subface() || (link.code != 0 && element.face_size > 1);
     });
     steps.push_back({matrices.place(b), regular, reached});
     scales.emplace_back(
@@ -78,48 +78,49 @@ std::size_t CellLoop::bytes() const
   return steps.size() * (sizeof(Step) + sizeof(Batch)) + faces.size() * sizeof(Index);
 }
 
-void CellLoop::Access::read_irregular(Batch *values) const
+template <typename Value, typename Plain, typename Linked>
+void CellLoop::Access::visit_faces(Value *owned, Value *outer, const Plain &plain,
+                                   const Linked &linked) const
 {
-  const std::size_t size = loop.element.face_size, n_owned = loop.table.free_faces.n_owned();
+  const CellTable &table = loop.table;
+  const std::size_t size = loop.element.face_size, n_owned = table.free_faces.n_owned();
+  const auto values_of = [&](const Index face) {
+    return face < n_owned ? owned + face * size : outer + (face - n_owned) * size;
+  };
   const Index *index = &loop.faces[step * loop.element.n_faces * lanes];
   for (unsigned int side = 0; side < loop.element.n_faces; ++side)
     for (unsigned int l = 0; l < lanes; ++l, ++index) {
-      const double *face =
-          *index < n_owned ? src + *index * size : &loop.outer_src[(*index - n_owned) * size];
-      if (size == 1) {
-        numbers(values)[side * lanes + l] = *face;
-        continue;
-      }
-      if (const FaceLink link = loop.table.link(cells().cells[l], side); link.code != 0) {
-        loop.element.links[link.code].apply(face, loop.turned.data());
-        face = loop.turned.data();
-      }
-      for (std::size_t i = 0; i < size; ++i)
-        numbers(values)[(side * size + i) * lanes + l] = face[i];
+      const std::size_t place = side * size * lanes + l;
+      if (*index < table.n_faces && (size == 1 || table.link(cells().cells[l], side).code == 0))
+        for (std::size_t i = 0; i < size; ++i)
+          plain(values_of(*index)[i], place + i * lanes);
+      else
+        table.for_each_face(cells().cells[l], side, [&](const Index face, const FaceLink link) {
+          linked(loop.element.links[link.code], values_of(face), place);
+        });
     }
+}
+
+void CellLoop::Access::read_irregular(Batch *values) const
+{
+  std::fill_n(values, loop.element.boundary_size, 0.0);
+  double *local = numbers(values);
+  visit_faces<const double>(
+      src, loop.outer_src.data(),
+      [=](const double value, const std::size_t place) { local[place] = value; },
+      [=](const Table &link, const double *face, const std::size_t place) {
+        link.add_product(face, local + place, lanes);
+      });
 }
 
 void CellLoop::Access::add_irregular(const Batch *values) const
 {
-  const std::size_t size = loop.element.face_size, n_owned = loop.table.free_faces.n_owned();
-  const Index *index = &loop.faces[step * loop.element.n_faces * lanes];
-  for (unsigned int side = 0; side < loop.element.n_faces; ++side)
-    for (unsigned int l = 0; l < lanes; ++l, ++index) {
-      double *face =
-          *index < n_owned ? dst + *index * size : &loop.outer_dst[(*index - n_owned) * size];
-      if (size == 1) {
-        *face += numbers(values)[side * lanes + l];
-        continue;
-      }
-      double *local = loop.turned.data();
-      for (std::size_t i = 0; i < size; ++i)
-        local[i] = numbers(values)[(side * size + i) * lanes + l];
-      if (const FaceLink link = loop.table.link(cells().cells[l], side); link.code != 0) {
-        loop.element.links[link.code].apply_transposed(local, local + size);
-        local += size;
-      }
-      for (std::size_t i = 0; i < size; ++i)
-        face[i] += local[i];
-    }
+  const double *local = numbers(values);
+  visit_faces(
+      dst, loop.outer_dst.data(),
+      [=](double &value, const std::size_t place) { value += local[place]; },
+      [=](const Table &link, double *face, const std::size_t place) {
+        link.add_transposed_product(local + place, lanes, face);
+      });
 }
 } // namespace wgmg::internal

@@ -39,6 +39,11 @@ public:
     std::size_t batch() const { return loop.batch_numbers[step]; }
     void read_irregular(Batch *values) const;
     void add_irregular(const Batch *values) const;
+
+    /// Calls `plain(value, place)` for each value of a face that is seen as it is stored, and
+    /// `linked(link, values, place)` for any other face. Places count the numbers in the batches.
+    template <typename Value, typename Plain, typename Linked>
+    void visit_faces(Value *owned, Value *outer, const Plain &plain, const Linked &linked) const;
   };
 
   /// Calls `work(access)` for each batch. `src` and `dst` are the values of the owned free faces;
@@ -76,7 +81,7 @@ private:
   Array<Batch> scales;
 
   /// The values of the ghost and Dirichlet faces.
-  mutable std::vector<double> outer_src, outer_dst, turned;
+  mutable std::vector<double> outer_src, outer_dst;
   mutable GhostExchange exchange;
 };
 

@@ -17,11 +17,15 @@ void turn_and_transpose(const Table &link, const std::size_t n, const double *bl
 
 FaceRows::FaceRows(const ReducedData &data)
     : data(data), table(data.space.table()), element(data.space.element()),
-      first_side(table.n_faces, invalid_index), next_side(table.cell_faces.size()),
+      first_side(table.n_faces, invalid_index),
+      next_side(table.cell_faces.size() + table.subfaces.size()),
       block(element.face_size * element.face_size), scratch(block.size())
 {
-  for (Index side = 0; side < next_side.size(); ++side)
-    next_side[side] = std::exchange(first_side[table.cell_faces[side]], side);
+  const std::size_t n_sides = table.cell_faces.size();
+  for (Index s = 0; s < next_side.size(); ++s)
+    if (const Index face = s < n_sides ? table.cell_faces[s] : table.subfaces[s - n_sides].face;
+        face < table.n_faces)
+      next_side[s] = std::exchange(first_side[face], s);
   if (!data.robin.faces.empty())
     robin_terms.assign(table.free_faces.n_local(), invalid_index);
   for (Index k = 0; k < data.robin.faces.size(); ++k)
@@ -34,7 +38,7 @@ void FaceRows::get_row(const Index face, Row &row) const
   std::fill_n(row.append(face), block.size(), 0.0);
   if (element.face_size > 1)
     for (Index side = first_side[face]; side != invalid_index; side = next_side[side])
-      add_blocks(side / element.n_faces, side % element.n_faces, row);
+      add_blocks(side, row);
   else if (element.n_faces == 3)
     add_lowest_order<3>(face, row);
   else if (element.n_faces == 4)
@@ -51,6 +55,10 @@ void FaceRows::add_lowest_order(const Index face, Row &row) const
   double diagonal = 0;
   for (Index s = first_side[face]; s != invalid_index; s = next_side[s]) {
     const std::size_t cell = s / n_faces, side = s % n_faces;
+    if (!table.subfaces.empty() && (cell >= table.n_cells || table.has_split_side(cell))) {
+      add_blocks(s, row);
+      continue;
+    }
     const CellRecord record = data.matrices.face_record(cell);
     for (std::size_t k = 1; k < n_faces; ++k) {
       const std::size_t other = (side + k) % n_faces;
@@ -70,25 +78,27 @@ void FaceRows::add_lowest_order(const Index face, Row &row) const
   *row.block(0) += diagonal;
 }
 
-void FaceRows::add_blocks(const Index cell, const unsigned int side, Row &row) const
+void FaceRows::add_blocks(const Index holder, Row &row) const
 {
-  const std::size_t n = element.face_size;
+  const std::size_t n = element.face_size, n_sides = table.cell_faces.size();
+  const Subface *subface = holder < n_sides ? nullptr : &table.subfaces[holder - n_sides];
+  const Index cell_side = subface != nullptr ? subface->cell_side : holder;
+  const Index cell = cell_side / element.n_faces, side = cell_side % element.n_faces;
+  const FaceLink own_link = subface != nullptr ? subface->link : table.link(cell, side);
   const CellRecord record = data.matrices.face_record(cell);
-  for (unsigned int other = 0; other < element.n_faces; ++other) {
-    const Index column = table.face(cell, other);
-    if (table.is_dirichlet(column))
-      continue;
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j < n; ++j) {
-        const std::size_t a = side * n + i, b = other * n + j;
-        block[i * n + j] = record.scale * record[packed(std::max(a, b), std::min(a, b))];
+  for (unsigned int other = 0; other < element.n_faces; ++other)
+    table.for_each_face(cell, other, [&](const Index column, const FaceLink other_link) {
+      if (table.is_dirichlet(column))
+        return;
+      for (std::size_t i = 0; i < n; ++i)
+        for (std::size_t j = 0; j < n; ++j)
+          block[i * n + j] =
+              record.scale * data.matrices.entry(record, side * n + i, other * n + j);
+      if (own_link.code != 0 || other_link.code != 0) {
+        turn_and_transpose(element.links[other_link.code], n, block.data(), scratch.data());
+        turn_and_transpose(element.links[own_link.code], n, scratch.data(), block.data());
       }
-    const FaceLink own_link = table.link(cell, side), other_link = table.link(cell, other);
-    if (own_link.code != 0 || other_link.code != 0) {
-      turn_and_transpose(element.links[other_link.code], n, block.data(), scratch.data());
-      turn_and_transpose(element.links[own_link.code], n, scratch.data(), block.data());
-    }
-    row.add(column, block.data());
-  }
+      row.add(column, block.data());
+    });
 }
 } // namespace wgmg::internal

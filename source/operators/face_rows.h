@@ -19,13 +19,14 @@ public:
 private:
   template <std::size_t n_faces>
   void add_lowest_order(Index face, Row &row) const;
-  void add_blocks(Index cell, unsigned int side, Row &row) const;
+  void add_blocks(Index holder, Row &row) const;
 
   const ReducedData &data;
   const CellTable &table;
   const Element &element;
 
-  /// The sides of cells that hold each face, as linked lists of indices into `cell_faces`.
+  /// The sides of cells that hold each face, as linked lists of indices into `cell_faces`, and
+  /// from its end on into `subfaces`.
   Array<Index> first_side, next_side;
 
   /// By face, the index in the Robin terms; empty if there are none.

@@ -51,15 +51,20 @@ bool judge(const std::vector<std::vector<Piece>> &pieces_by_rank,
 bool floats(const CellTable &table, const std::vector<Index> &robin_faces)
 {
   DisjointSets sets(table.n_faces);
+  const auto first_face = [&](const Index cell) {
+    const Index face = table.face(cell, 0);
+    return face < table.n_faces ? face : table.subfaces[face - table.n_faces].face;
+  };
   for (Index cell = 0; cell < table.n_cells; ++cell)
-    for (unsigned int side = 1; side < table.reference.n_faces(); ++side)
-      sets.join(table.face(cell, 0), table.face(cell, side));
+    for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
+      table.for_each_face(cell, side,
+                          [&](const Index face, FaceLink) { sets.join(first_face(cell), face); });
 
   std::vector<Piece> pieces;
   Array<Index> piece_of_root(table.n_faces, invalid_index);
   const auto piece_of = [&](const Index face) -> Index & { return piece_of_root[sets.root(face)]; };
   for (Index cell = 0; cell < table.n_cells; ++cell)
-    if (Index &piece = piece_of(table.face(cell, 0)); piece == invalid_index) {
+    if (Index &piece = piece_of(first_face(cell)); piece == invalid_index) {
       piece = Index(pieces.size());
       pieces.push_back({table.vertices[table.vertex(cell, 0)], false});
     }

@@ -20,7 +20,7 @@ Flux::Flux(const Solution &solution) : function(solution)
   for (Index first = 0; first < n_cells; first += lanes) {
     const CellBatch batch = consecutive_cells(first, n_cells);
     for (unsigned int side = 0; side < element.n_faces; ++side)
-      read_face(solution, batch, side, &u[side * element.face_size]);
+      read_side(solution, batch, side, &u[side * element.face_size]);
     load_cells(batch, solution.values().cells.data(), element.interior_size,
                &u[element.boundary_size]);
     // A constant has no gradient, and taking it out first keeps the digits of a nearly flat u.

@@ -34,6 +34,16 @@ void integrate(const Solution &solution, Totals &result)
   result.integral = table.communicator().sum(double(integral));
 }
 
+/// The flux through a subface, from the moments on the whole side, which lie `lanes` apart.
+double through_subface(const Table &link, const double *moments)
+{
+  double sum = 0;
+  for (std::size_t i = 0; i < link.n_rows(); ++i)
+    if (link.begin(i) != link.end(i) && link.begin(i)->column == 0)
+      sum += link.begin(i)->value * moments[i * lanes];
+  return sum;
+}
+
 void balance_fluxes(const Flux &flux, Totals &result)
 {
   const CellTable &table = flux.space().table();
@@ -54,7 +64,10 @@ void balance_fluxes(const Flux &flux, Totals &result)
       defect -= outflow;
       largest_flux = max(largest_flux, abs(outflow));
       for (unsigned int l = 0; l < batch.n; ++l)
-        sums[table.face(batch.cells[l], side)] += outflow[l];
+        table.for_each_face(batch.cells[l], side, [&](const Index face, const FaceLink link) {
+          const double *own = numbers(&outflow) + l;
+          sums[face] += link.is_subface() ? through_subface(element.links[link.code], own) : *own;
+        });
     }
     largest_defect = max(largest_defect, abs(defect));
   }

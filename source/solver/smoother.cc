@@ -6,7 +6,7 @@
 
 #include "base/vectors.h"
 #include "solver/choices.h"
-#include "solver/smoothers/stretch.h"
+#include "solver/stretch.h"
 
 namespace wgmg
 {

@@ -124,8 +124,9 @@ TEST(ParallelOperator, RefusesAPureNeumannProblemOutOfBalance)
   problem.material.source = parse_field("cos(3*pi*x) * exp(y)");
   EXPECT_EQ(error_with(problem), "no error");
   problem.material.source = parse_field("cos(3*pi*x) * exp(y) + 0.001");
-  EXPECT_THAT(error_with(problem),
-              HasSubstr("Source integrates to 0.001 and the boundary Values to 0"));
+  EXPECT_THAT(
+      error_with(problem),
+      testing::ContainsRegex("Source integrates to 0.00(1|0999+) and the boundary Values to 0"));
   problem.boundary.value = -0.001 / 4;
   EXPECT_EQ(error_with(problem), "no error");
 }

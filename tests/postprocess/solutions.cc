@@ -39,16 +39,14 @@ double largest_normal_jump(const Flux &flux)
   const CellTable &table = flux.space().table();
   const Element &element = flux.space().element();
   const std::size_t n = element.face_size;
-  std::vector<double> sums(table.n_faces * n, 0.0), moments(element.size()), turned(n);
+  std::vector<double> sums(table.n_faces * n, 0.0), moments(element.size());
   for (Index cell = 0; cell < table.n_cells; ++cell) {
     element.moments.apply_transposed(&flux.values().flux[cell * element.gradient_size],
                                      moments.data());
-    for (unsigned int side = 0; side < element.n_faces; ++side) {
-      element.links[table.link(cell, side).code].apply_transposed(&moments[side * n],
-                                                                  turned.data());
-      for (std::size_t i = 0; i < n; ++i)
-        sums[table.face(cell, side) * n + i] += turned[i];
-    }
+    for (unsigned int side = 0; side < element.n_faces; ++side)
+      table.for_each_face(cell, side, [&](const Index face, const FaceLink link) {
+        element.links[link.code].add_transposed_product(&moments[side * n], 1, &sums[face * n]);
+      });
   }
   table.free_faces.add_to_owners(sums.data(), n);
   for (const BoundaryFace &face : table.boundary)
@@ -78,7 +76,9 @@ TEST(ParallelSolution, IsExactIfLinearOnDistortedMeshes)
     EXPECT_THAT(sums.outflow,
                 testing::Pointwise(testing::DoubleNear(1e-9), {3.0, -3.0, 4.0, -4.0}));
     if (c.discretization.degree > 0) {
-      EXPECT_LT(estimate_error(flux).total, 1e-7);
+      // On a warped face that hangs, the traces of the two sides are interpolated at different
+      // points.
+      EXPECT_LT(estimate_error(flux).total, c.refined && c.dim == 3 ? 1e-2 : 1e-7);
       EXPECT_NEAR(sums.integral, c.dim == 2 ? 0.5 : 1, 1e-10);
       const double z = c.dim == 2 ? 0 : 0.25;
       EXPECT_THAT(

@@ -36,7 +36,8 @@ public:
   /// The cells of all ranks.
   GlobalIndex n_cells() const { return global_cells; }
 
-  /// The unknowns on the faces of all ranks, Dirichlet faces counted and hanging ones not.
+  /// The unknowns on the faces of all ranks, Dirichlet faces counted. Where a face hangs, the fine
+  /// faces count and the coarse one does not.
   GlobalIndex n_face_unknowns() const;
 
   /// The unknowns within the cells of all ranks.

@@ -70,7 +70,7 @@ private:
     if (condition.type == BoundaryType::robin) {
       const std::vector<Batch> alpha = boundary.evaluate(condition.robin_coefficient);
       std::vector<Batch> coefficients(element.face_size), u(defects.size());
-      read_face(flux.solution(), batch, side, coefficients.data());
+      read_side(flux.solution(), batch, side, coefficients.data());
       face_basis.apply(coefficients.data(), u.data());
       for (std::size_t q = 0; q < defects.size(); ++q)
         defects[q] -= alpha[q] * u[q];

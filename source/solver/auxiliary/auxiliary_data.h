@@ -9,7 +9,7 @@ namespace wgmg::internal
 struct AuxiliaryData
 {
   AuxiliaryData(const ReducedData &data, const bool split, const bool singular)
-      : table(data.space.table()), numbering(table, data.matrices.sorted.coefficient_sizes, split),
+      : table(data.space.table()), numbering(data, split),
         transfer(table, data.space.element(), numbering), matrix(auxiliary_matrix(data, numbering))
   {
     if (singular)

@@ -31,18 +31,13 @@ public:
         numbering(numbering), n_corners(cell.face().n_vertices()), sum(numbering.ground),
         edges_by_shape(data.matrices.sorted.representatives.size())
   {
-    const Matrix &corners = element.corner_projection;
-    for (std::size_t mode = 0; mode < corners.rows; ++mode)
-      if (corners(mode, 0) != 0)
-        modes.push_back(mode);
+    const Matrix columns = transpose(element.corner_projection);
     for (const Table &link : element.links) {
-      Matrix &linked = linked_corners.emplace_back(modes.size(), n_corners);
-      for (std::size_t m = 0; m < modes.size(); ++m)
-        for (const auto *entry = link.begin(modes[m]); entry != link.end(modes[m]); ++entry)
-          for (std::size_t k = 0; k < n_corners; ++k)
-            linked(m, k) += entry->value * corners(entry->column, k);
+      Matrix &linked = linked_corners.emplace_back(element.face_size, n_corners);
+      for (std::size_t k = 0; k < n_corners; ++k)
+        link.add_product(&columns.values[k * element.face_size], &linked(0, k), n_corners);
     }
-    plain_projection = Matrix(element.n_faces * modes.size(), cell.n_vertices());
+    plain_projection = Matrix(element.boundary_size, cell.n_vertices());
     for (unsigned int side = 0; side < element.n_faces; ++side)
       for (unsigned int k = 0; k < n_corners; ++k)
         add_column(linked_corners[0], side, k, cell.face_vertex(side, k), plain_projection);
@@ -63,6 +58,10 @@ public:
     matrix.indices = numbering.unknowns;
     sum.copy_to(matrix);
     matrix.sum_over_ranks();
+    // Layers one cell thick can leave P a kernel. This keeps the matrix regular, and is far below
+    // the energy of any function that P does not map to zero.
+    for (Index i = 0; i < matrix.n_rows() && numbering.n_split > 0; ++i)
+      matrix.values[matrix.start[i]] *= 1 + 1e-14;
     return matrix;
   }
 
@@ -75,9 +74,7 @@ private:
       unknowns[v] = numbering.at_vertex[table.vertex(c, v)];
       plain = plain && unknowns[v] != invalid_index;
     }
-    for (unsigned int side = 0; side < element.n_faces && !cell.is_simplex(); ++side)
-      plain = plain && !table.link(c, side).hangs();
-    return plain;
+    return plain && !table.has_split_side(c);
   }
 
   /// A face's mean is (the sum of all vertex values - the one opposite) / dim, so P^T S P = S /
@@ -111,19 +108,21 @@ private:
     std::size_t n = cell.is_simplex() ? 0 : cell.n_vertices();
     if (n > 0)
       std::copy_n(&numbering.cell_corners[c * n], n, unknowns.begin());
-    std::array<std::size_t, 24> places = {};
-    for (std::size_t slot = 0; slot < element.n_faces * n_corners; ++slot) {
-      const Index face = table.face(c, slot / n_corners);
-      unknowns[n] = table.is_dirichlet(face)
-                        ? numbering.ground
-                        : numbering.face_corners[face * n_corners + slot % n_corners];
-      places[slot] = std::find(unknowns.begin(), unknowns.end(), unknowns[n]) - unknowns.begin();
-      n += places[slot] == n ? 1 : 0;
-    }
-    projection.reset(plain_projection.rows, n);
-    for (std::size_t slot = 0; slot < element.n_faces * n_corners; ++slot)
-      add_column(linked_corners[table.link(c, slot / n_corners).code], slot / n_corners,
-                 slot % n_corners, places[slot], projection);
+    corners.clear();
+    for (unsigned int side = 0; side < element.n_faces; ++side)
+      table.for_each_face(c, side, [&](const Index face, const FaceLink link) {
+        for (std::size_t k = 0; k < n_corners; ++k) {
+          unknowns[n] = table.is_dirichlet(face) ? numbering.ground
+                                                 : numbering.face_corners[face * n_corners + k];
+          const std::size_t place =
+              std::find(unknowns.begin(), unknowns.end(), unknowns[n]) - unknowns.begin();
+          n += place == n ? 1 : 0;
+          corners.push_back({side, link, k, place});
+        }
+      });
+    projection.reset(element.boundary_size, n);
+    for (const auto &[side, link, k, place] : corners)
+      add_column(linked_corners[link.code], side, k, place, projection);
     multiply(c, projection, product);
     if (!cell.is_simplex()) {
       multiply(c, plain_projection, plain_product);
@@ -133,33 +132,34 @@ private:
     add_edges(edges, unknowns.data(), c);
   }
 
-  void add_column(const Matrix &corners, const std::size_t side, const std::size_t corner,
+  void add_column(const Matrix &linked, const std::size_t side, const std::size_t corner,
                   const std::size_t column, Matrix &matrix) const
   {
-    for (std::size_t m = 0; m < modes.size(); ++m)
-      matrix(side * modes.size() + m, column) += corners(m, corner);
+    for (std::size_t m = 0; m < linked.rows; ++m)
+      matrix(side * linked.rows + m, column) += linked(m, corner);
   }
 
-  /// result = P^T S P, without the cell's scale.
+  /// result = P^T S P, without the cell's scale. Above degree 1, most rows of P are zero.
   void multiply(const Index c, const Matrix &p, Matrix &result)
   {
-    const CellRecord record = data.matrices.face_record(c);
-    const auto unknown = [&](const std::size_t row) {
-      return row / modes.size() * element.face_size + modes[row % modes.size()];
-    };
-    std::array<std::size_t, 24> rows = {};
+    const std::size_t n = p.columns;
+    rows.clear();
     for (std::size_t a = 0; a < p.rows; ++a)
-      rows[a] = unknown(a);
-    result.reset(p.columns, p.columns);
-    for (std::size_t a = 0; a < p.rows; ++a) {
-      std::array<double, max_unknowns> row_of_sp = {};
-      for (std::size_t b = 0; b < p.rows; ++b)
-        if (const double entry = data.matrices.entry(record, rows[a], rows[b]); entry != 0)
-          for (std::size_t j = 0; j < p.columns; ++j)
+      if (std::any_of(&p.values[a * n], &p.values[a * n] + n,
+                      [](const double v) { return v != 0; }))
+        rows.push_back(a);
+
+    const CellRecord record = data.matrices.face_record(c);
+    result.reset(n, n);
+    for (const std::size_t a : rows) {
+      row_of_sp.assign(n, 0.0);
+      for (const std::size_t b : rows)
+        if (const double entry = data.matrices.entry(record, a, b); entry != 0)
+          for (std::size_t j = 0; j < n; ++j)
             row_of_sp[j] += entry * p(b, j);
-      for (std::size_t i = 0; i < p.columns; ++i)
+      for (std::size_t i = 0; i < n; ++i)
         if (p(a, i) != 0)
-          for (std::size_t j = 0; j < p.columns; ++j)
+          for (std::size_t j = 0; j < n; ++j)
             result(i, j) += p(a, i) * row_of_sp[j];
     }
   }
@@ -200,16 +200,25 @@ private:
     for (std::size_t k = 0; k < data.robin.faces.size(); ++k) {
       std::copy_n(data.robin.block(k), block.values.size(), block.values.begin());
       const Matrix term = transpose(element.corner_projection) * block * element.corner_projection;
-      const Index *corners = &numbering.face_corners[data.robin.faces[k] * n_corners];
+      const Index *indices = &numbering.face_corners[data.robin.faces[k] * n_corners];
       for (std::size_t i = 0; i < n_corners; ++i) {
-        sum.add_diagonal(corners[i], term(i, i));
+        sum.add_diagonal(indices[i], term(i, i));
         for (std::size_t j = 0; j < i; ++j)
-          sum.add_pair(corners[i], corners[j], term(i, j));
+          sum.add_pair(indices[i], indices[j], term(i, j));
       }
     }
   }
 
-  static constexpr std::size_t max_unknowns = 8 + 24 + 1;
+  /// Its own, those at the corners of four subfaces on each side, and one to spare.
+  static constexpr std::size_t max_unknowns = 8 + 6 * 4 * 4 + 1;
+
+  struct Corner
+  {
+    unsigned int side;
+    FaceLink link;
+    std::size_t number; ///< within its face
+    std::size_t place;  ///< in `unknowns`
+  };
 
   const ReducedData &data;
   const CellTable &table;
@@ -219,14 +228,15 @@ private:
   const std::size_t n_corners;
   SymmetricSum sum;
 
-  /// The basis functions of a face that P1 or Q1 has a part in. The matrices below have these rows.
-  std::vector<std::size_t> modes;
-  std::vector<Matrix> linked_corners; ///< by link code, from the corners of the holding face
-  Matrix plain_projection;            ///< from the vertices of a cell to all its faces
+  std::vector<Matrix> linked_corners; ///< by link code, from the corners of a face to a side
+  Matrix plain_projection;            ///< from the vertices of a cell to all its sides
 
   std::vector<std::vector<Edge>> edges_by_shape;
   std::array<Index, max_unknowns> unknowns = {};
   std::vector<Edge> edges;
+  std::vector<Corner> corners;
+  std::vector<std::size_t> rows;
+  std::vector<double> row_of_sp;
   Matrix projection, product, plain_product;
 };
 } // namespace

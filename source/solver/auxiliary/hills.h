@@ -16,6 +16,9 @@ struct Incidence
 
   /// Its faces that have the vertex as a corner, by their global numbers.
   std::array<GlobalIndex, 3> faces;
+
+  /// Which of them pass next to no flux, although the cell conducts well along them.
+  std::array<bool, 3> weak;
 };
 
 /// The auxiliary unknowns from which a cell and its faces take their value at a vertex.
@@ -37,6 +40,8 @@ inline constexpr double level_ratio = 2;
 /// must not share an unknown. Level face neighbours form a group. A group with a Dirichlet face
 /// joins the ground, one with a higher face neighbour joins the highest, and each other group is
 /// the top of a hill. A face belongs to the hill of its higher side.
+///
+/// A weak face links nothing, so the layers of a layered medium get unknowns of their own too.
 class HillFinder
 {
 public:
@@ -60,7 +65,12 @@ private:
 
   bool split;
   std::vector<Side> sides;
-  std::vector<std::pair<Side, Side>> neighbours; ///< the higher one first
+  struct Neighbours
+  {
+    Side high, low;
+    bool linked;
+  };
+  std::vector<Neighbours> neighbours;
   DisjointSets groups;
 
   // By the root of a group:

@@ -1,6 +1,7 @@
 #include "solver/auxiliary/vertex_numbering.h"
 
 #include "solver/auxiliary/hills.h"
+#include "solver/stretch.h"
 
 #include <limits>
 #include <map>
@@ -15,11 +16,13 @@ namespace
 class Numberer
 {
 public:
-  Numberer(const CellTable &table, const Array<double> &levels, const bool split,
-           VertexNumbering &result)
-      : table(table), levels(levels), comm(table.communicator()), cell(table.reference),
-        split(split), result(result), states(table.vertices.size())
+  Numberer(const ReducedData &data, const bool split, VertexNumbering &result)
+      : table(data.space.table()), levels(data.matrices.sorted.coefficient_sizes),
+        comm(table.communicator()), cell(table.reference), split(split), result(result),
+        states(table.vertices.size())
   {
+    if (split && cell.dim == 3 && has_stretched_cells(data))
+      weak_sides = find_weak_sides(data);
   }
 
   void run()
@@ -42,6 +45,7 @@ private:
     double highest = 0;
     Index last_visit = invalid_index; ///< head of a list through Visit::next
     bool on_dirichlet_face = false;
+    bool by_weak_face = false;
   };
 
   /// A cell at a vertex that needs hills.
@@ -60,7 +64,7 @@ private:
 
   bool needs_hills(const Index v) const
   {
-    return table.vertex_owners[v] >= 0 ||
+    return table.vertex_owners[v] >= 0 || states[v].by_weak_face ||
            (split && states[v].highest > level_ratio * states[v].lowest);
   }
 
@@ -69,7 +73,7 @@ private:
     return table.vertex_owners[v] < 0 || table.vertex_owners[v] == comm.rank();
   }
 
-  /// Calls `visit(slot, side, corner)` for the faces of a cell that have its vertex `v` as a
+  /// Calls `visit(slot, side, face, corner)` for the faces of a cell that have its vertex `v` as a
   /// corner.
   template <typename Visitor>
   void for_each_face_at(const Index c, const unsigned int v, const Visitor &visit) const
@@ -80,9 +84,10 @@ private:
       unsigned int corner = 0;
       while (cell.face_vertex(side, corner) != v)
         ++corner;
-      const FaceLink link = table.link(c, side);
-      if (!link.hangs() || link.subface() == corner)
-        visit(slot, side, link.corner(corner));
+      table.for_each_face(c, side, [&](const Index face, const FaceLink link) {
+        if (!link.is_subface() || link.subface() == corner)
+          visit(slot, side, face, link.corner(corner));
+      });
     }
   }
 
@@ -95,6 +100,7 @@ private:
         VertexState &state = states[v];
         if (state.highest == 0)
           order.push_back(v);
+        state.by_weak_face = state.by_weak_face || (!weak_sides.empty() && weak_sides[c] != 0);
         state.lowest = std::min(state.lowest, levels[c]);
         state.highest = std::max(state.highest, levels[c]);
       }
@@ -130,12 +136,15 @@ private:
     asked_visits.resize(comm.size());
     std::map<Position, Index> shared_vertices;
     for_each_visit([&](const Index c, const unsigned int k, const Index v) {
-      Incidence incidence{levels[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}};
-      for_each_face_at(c, k, [&](const unsigned int slot, const unsigned int side, unsigned int) {
-        const Index face = table.face(c, side);
-        incidence.faces[slot] =
-            table.is_dirichlet(face) ? Incidence::dirichlet_face : table.free_faces.global(face);
-      });
+      Incidence incidence{
+          levels[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}, {}};
+      for_each_face_at(
+          c, k,
+          [&](const unsigned int slot, const unsigned int side, const Index face, unsigned int) {
+            incidence.weak[slot] = !weak_sides.empty() && (weak_sides[c] >> side & 1) != 0;
+            incidence.faces[slot] = table.is_dirichlet(face) ? Incidence::dirichlet_face
+                                                             : table.free_faces.global(face);
+          });
       if (!is_mine(v)) {
         questions[table.vertex_owners[v]].push_back({table.vertices[v], incidence});
         asked_visits[table.vertex_owners[v]].push_back(Index(visits.size()));
@@ -174,7 +183,9 @@ private:
         bool touches_ground = false;
         for (Index k = states[v].last_visit, i = 0; k != invalid_index; k = visits[k].next, ++i) {
           visits[k].unknowns = found[i];
-          touches_ground = touches_ground || found[i].cell == VertexUnknowns::ground;
+          touches_ground =
+              touches_ground ||
+              std::count(found[i].faces.begin(), found[i].faces.end(), VertexUnknowns::ground) > 0;
         }
         result.n_split += n_hills - (touches_ground ? 0 : 1);
       }
@@ -225,7 +236,7 @@ private:
       for (unsigned int side = 0; side < n_faces; ++side) {
         const std::size_t face = table.face(c, side);
         const FaceLink link = table.link(c, side);
-        if (face < table.free_faces.n_owned() && !link.hangs())
+        if (face < table.free_faces.n_owned())
           for (unsigned int corner = 0; corner < n_corners; ++corner)
             result.face_corners[face * n_corners + link.corner(corner)] =
                 own[face_vertices[side][corner]];
@@ -240,11 +251,13 @@ private:
       const VertexUnknowns &unknowns = (visit++)->unknowns;
       if (!cell.is_simplex())
         result.cell_corners[std::size_t(c) * cell.n_vertices() + k] = local(unknowns.cell);
-      for_each_face_at(
-          c, k, [&](const unsigned int slot, const unsigned int side, const unsigned int corner) {
-            if (const std::size_t face = table.face(c, side); face < table.free_faces.n_owned())
-              result.face_corners[face * n_corners + corner] = local(unknowns.faces[slot]);
-          });
+      for_each_face_at(c, k,
+                       [&](const unsigned int slot, unsigned int, const std::size_t face,
+                           const unsigned int corner) {
+                         if (face < table.free_faces.n_owned())
+                           result.face_corners[face * n_corners + corner] =
+                               local(unknowns.faces[slot]);
+                       });
     });
     for (const Index v : order)
       if (result.at_vertex[v] == invalid_index && is_mine(v))
@@ -256,12 +269,13 @@ private:
   {
     const GlobalIndex first = visits[states[v].last_visit].unknowns.cell;
     for (Index k = states[v].last_visit; k != invalid_index; k = visits[k].next)
-      if (visits[k].unknowns.cell != first)
+      if (const VertexUnknowns &own = visits[k].unknowns;
+          own.cell != first || own.faces != std::array{first, first, first})
         return invalid_index;
     return first == VertexUnknowns::ground ? grounded : Index(first);
   }
 
-  /// The owner of a face sees all its corners, which a fine cell beside it does not.
+  /// The owner of a face sees all its corners, which a coarse cell beside it does not.
   void share_face_corners()
   {
     IndexMap &unknowns = result.unknowns;
@@ -291,6 +305,7 @@ private:
   const bool split;
   VertexNumbering &result;
 
+  std::vector<std::uint8_t> weak_sides; ///< empty if there are none
   Array<VertexState> states;
   Array<Index> order; ///< the vertices, as the cells meet them
 
@@ -301,9 +316,8 @@ private:
 };
 } // namespace
 
-VertexNumbering::VertexNumbering(const CellTable &table, const Array<double> &levels,
-                                 const bool split)
+VertexNumbering::VertexNumbering(const ReducedData &data, const bool split)
 {
-  Numberer(table, levels, split, *this).run();
+  Numberer(data, split, *this).run();
 }
 } // namespace wgmg::internal

@@ -1,18 +1,17 @@
 #pragma once
 
-#include "fe/cell_table.h"
+#include "operators/reduced_data.h"
 
 namespace wgmg::internal
 {
 /// The unknowns of the auxiliary space, and which of them each face and cell reads.
 ///
 /// Where the value is zero, at a Dirichlet face, the index is `ground`: one past the ghosts. A
-/// hanging vertex has an unknown of its own, which only the fine faces that end there read; a
-/// hanging face follows the corners of its parent.
+/// hanging vertex has an unknown of its own, as the fine faces around it have theirs.
 struct VertexNumbering
 {
-  /// `levels` holds the size of each cell's coefficient. Collective.
-  VertexNumbering(const CellTable &table, const Array<double> &levels, bool split);
+  /// Collective.
+  VertexNumbering(const ReducedData &data, bool split);
 
   IndexMap unknowns;
   Index ground = 0;

@@ -72,7 +72,10 @@ private:
           highest = std::max(highest, colours[j]);
         }
       }
+      static const Index K = getenv("K") ? atoi(getenv("K")) : 0;
       colours[i] = ~taken != 0 ? __builtin_ctzll(~taken) : highest + 1;
+      if (K > 0 && taken != 0 && highest + 1 < K)
+        colours[i] = highest + 1;
     }
   }
 

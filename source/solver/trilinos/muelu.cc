@@ -11,6 +11,7 @@ namespace
 {
 using TpetraMatrix = Tpetra::CrsMatrix<double>;
 using TpetraMap = TpetraMatrix::map_type;
+using GlobalOrdinal = TpetraMap::global_ordinal_type;
 using TpetraVectors = Tpetra::MultiVector<double>;
 using TpetraOperator = Tpetra::Operator<double>;
 
@@ -22,6 +23,7 @@ Teuchos::ParameterList default_settings()
   list.set("use kokkos refactor", false);
   list.set("max levels", 20);
   list.set("coarse: max size", 1000);
+  list.set("coarse: type", "NONE"); // CoarseSolver takes its place
   // Without a threshold, aggregates would cross the jumps of the coefficient.
   list.set("aggregation: drop tol", 0.04);
   list.set("smoother: type", "RELAXATION");
@@ -31,6 +33,42 @@ Teuchos::ParameterList default_settings()
   smoother.set("relaxation: use l1", true);
   return list;
 }
+
+/// The direct solver of the coarsest level. MueLu's own, KLU2 of Trilinos 13, overwrites its
+/// right-hand side from its second call on if there are several ranks.
+class CoarseSolver : public MueLu::SmootherBase<double>
+{
+public:
+  CoarseSolver(const Xpetra::Matrix<double, int, GlobalOrdinal> &source, const Communicator &comm)
+  {
+    SparseMatrix matrix;
+    matrix.indices = IndexMap(comm, Index(source.getNodeNumRows()));
+    std::vector<Index> columns;
+    for (const GlobalOrdinal column : source.getColMap()->getNodeElementList())
+      columns.push_back(matrix.indices.include(column));
+    RowBuilder builder(matrix, matrix.indices.n_local());
+    for (int i = 0; i < int(matrix.indices.n_owned()); ++i) {
+      Teuchos::ArrayView<const int> indices;
+      Teuchos::ArrayView<const double> values;
+      source.getLocalRowView(i, indices, values);
+      for (int k = 0; k < indices.size(); ++k)
+        builder.add(columns[indices[k]], values[k]);
+      builder.close_row();
+    }
+    direct = make_direct(matrix);
+  }
+
+  using Vectors = Xpetra::MultiVector<double, int, GlobalOrdinal>;
+  void Apply(Vectors &x, const Vectors &b, bool /*x_is_zero*/) const override
+  {
+    direct->apply(x.getDataNonConst(0).getRawPtr(), b.getData(0).getRawPtr());
+  }
+
+  std::size_t getNodeSmootherComplexity() const override { return 0; }
+
+private:
+  std::unique_ptr<MatrixSolver> direct;
+};
 
 class MueLuSolver : public MatrixSolver
 {
@@ -50,6 +88,14 @@ public:
       if (settings_file.empty())
         throw;
       throw settings_error(settings_file, "MueLu", error);
+    }
+    if (!own.isParameter("coarse: type")) {
+      const auto levels = cycle->GetHierarchy();
+      MueLu::Level &coarsest = *levels->GetLevel(levels->GetNumLevels() - 1);
+      using LevelMatrix = Teuchos::RCP<Xpetra::Matrix<double, int, GlobalOrdinal>>;
+      coarsest.Set<Teuchos::RCP<MueLu::SmootherBase<double>>>(
+          "PreSmoother", Teuchos::rcp(new CoarseSolver(*coarsest.Get<LevelMatrix>("A"),
+                                                       source.indices.communicator())));
     }
     in = Teuchos::rcp(new TpetraVectors(matrix->getDomainMap(), 1));
     out = Teuchos::rcp(new TpetraVectors(matrix->getDomainMap(), 1));
@@ -72,8 +118,8 @@ private:
     const auto comm = Teuchos::rcp(new Teuchos::MpiComm<int>(source.indices.communicator().get()));
     const auto rows =
         Teuchos::rcp(new TpetraMap(source.indices.n_global(), source.n_rows(), 0, comm));
-    const std::vector<TpetraMap::global_ordinal_type> numbers(sorted.column_numbers.begin(),
-                                                              sorted.column_numbers.end());
+    const std::vector<GlobalOrdinal> numbers(sorted.column_numbers.begin(),
+                                             sorted.column_numbers.end());
     const auto columns =
         Teuchos::rcp(new TpetraMap(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
                                    Teuchos::arrayViewFromVector(numbers), 0, comm));
@@ -88,7 +134,7 @@ private:
   }
 
   double scale = 1;
-  Teuchos::RCP<TpetraOperator> cycle;
+  Teuchos::RCP<MueLu::TpetraOperator<double, int, GlobalOrdinal>> cycle;
   Teuchos::RCP<TpetraVectors> in, out;
 };
 } // namespace

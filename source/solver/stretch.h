@@ -1,0 +1,16 @@
+#pragma once
+
+#include "operators/reduced_data.h"
+
+// What the cell matrices tell of cells that conduct far better in some directions than in others,
+// by their shape or by their coefficient.
+
+namespace wgmg::internal
+{
+/// Whether a good part of the cells do. It looks at a sample. Collective.
+bool has_stretched_cells(const ReducedData &data);
+
+/// For each cell in 3D, a bit for each side across which it conducts far worse than in both other
+/// directions, as a needle does at its ends and a shale across its layers.
+std::vector<std::uint8_t> find_weak_sides(const ReducedData &data);
+} // namespace wgmg::internal

@@ -6,7 +6,7 @@
 
 #include "base/vectors.h"
 #include "solver/choices.h"
-#include "solver/stretch.h"
+#include "solver/difficulty.h"
 
 namespace wgmg
 {

@@ -30,6 +30,7 @@ protected:
 
 private:
   std::unique_ptr<const internal::Sweeps> sweeps;
+  bool smooths_corrections;
 };
 
 /// Gauss-Seidel that relaxes whole chains of strongly coupled faces together, in double precision.

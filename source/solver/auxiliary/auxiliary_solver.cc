@@ -1,8 +1,10 @@
 #include <wgmg/solver/auxiliary_solver.h>
 
 #include "solver/auxiliary/auxiliary_data.h"
-#include "solver/auxiliary/geometric.h"
 #include "solver/choices.h"
+#include "solver/multigrid/classical_coarsening.h"
+#include "solver/multigrid/geometric_coarsening.h"
+#include "solver/multigrid/v_cycle.h"
 
 namespace wgmg
 {
@@ -17,14 +19,31 @@ struct Request
   const SolverContext &context;
 };
 
-std::unique_ptr<MatrixSolver> ml(const Request &request)
+/// Up to so many unknowns, a factorization costs less than further levels.
+constexpr GlobalIndex direct_size = 1000;
+
+void note(const Request &request, const std::string &text)
 {
-  return make_ml(request.space.matrix, request.settings_file);
+  if (request.context.note)
+    request.context.note(text);
 }
 
-std::unique_ptr<MatrixSolver> muelu(const Request &request)
+/// ML or MueLu. On a rough problem they get a matrix that classical coarsening has made smaller and
+/// milder, unless the user has taken charge of them with a file of settings.
+template <auto make>
+std::unique_ptr<MatrixSolver> aggregation(const Request &request)
 {
-  return make_muelu(request.space.matrix, request.settings_file);
+  const AuxiliaryData &space = request.space;
+  const auto solve = [&](const SparseMatrix &matrix) {
+    return make(matrix, request.settings_file);
+  };
+  if (!space.numbering.is_rough || !request.settings_file.empty())
+    return solve(space.matrix);
+  const GlobalIndex size = std::max(direct_size, space.matrix.indices.n_global() / 200);
+  if (size < space.matrix.indices.n_global())
+    note(request, "the coefficient jumps or the cells are stretched, so the first levels of the "
+                  "auxiliary solver come from classical coarsening.");
+  return make_v_cycle(space.matrix, {coarsen_classically, solve, size, space.high_contrast});
 }
 
 std::unique_ptr<MatrixSolver> direct(const Request &request)
@@ -34,24 +53,33 @@ std::unique_ptr<MatrixSolver> direct(const Request &request)
 
 std::unique_ptr<MatrixSolver> geometric(const Request &request)
 {
-  const auto &[space, settings_file, context] = request;
+  const AuxiliaryData &space = request.space;
+  const SolverContext &context = request.context;
   if (space.numbering.n_split > 0 || !context.ancestry) {
-    if (context.note && context.ancestry)
-      context.note("jumps of the coefficient split the auxiliary space, which the coarser meshes "
-                   "cannot follow, so ML takes the place of the geometric solver.");
-    return ml(request);
+    if (context.ancestry)
+      note(request, "the auxiliary space is split, which the coarser meshes cannot follow, so ML "
+                    "takes the place of the geometric solver.");
+    return aggregation<make_ml>(request);
   }
   const Ancestry ancestry = context.ancestry();
   if (space.table.communicator().any(ancestry.start.size() <= space.table.vertices.size() &&
                                      space.table.n_cells > 0))
     throw std::invalid_argument("the ancestry is not that of this mesh.");
-  return make_geometric(space.matrix, Parents::of_vertices(ancestry, space.numbering),
-                        settings_file);
+  Parents parents = Parents::of_vertices(ancestry, space.numbering);
+  return make_v_cycle(space.matrix, {[&](const SparseMatrix &matrix) {
+                                       return coarsen_geometrically(matrix.indices, parents);
+                                     },
+                                     [&](const SparseMatrix &matrix) {
+                                       return matrix.indices.n_global() <= direct_size
+                                                  ? make_direct(matrix)
+                                                  : make_ml(matrix, request.settings_file);
+                                     },
+                                     direct_size, space.high_contrast});
 }
 
 constexpr std::array solvers = {
-    std::pair{"ML", &ml},
-    std::pair{"MueLu", &muelu},
+    std::pair{"ML", &aggregation<make_ml>},
+    std::pair{"MueLu", &aggregation<make_muelu>},
     std::pair{"geometric", &geometric},
     std::pair{"direct", &direct},
 };

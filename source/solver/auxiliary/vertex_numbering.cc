@@ -1,7 +1,7 @@
 #include "solver/auxiliary/vertex_numbering.h"
 
 #include "solver/auxiliary/hills.h"
-#include "solver/stretch.h"
+#include "solver/difficulty.h"
 
 #include <limits>
 #include <map>
@@ -21,7 +21,8 @@ public:
         comm(table.communicator()), cell(table.reference), split(split), result(result),
         states(table.vertices.size())
   {
-    if (split && cell.dim == 3 && has_stretched_cells(data))
+    result.is_rough = has_stretched_cells(data);
+    if (split && cell.dim == 3 && result.is_rough)
       weak_sides = find_weak_sides(data);
   }
 
@@ -111,9 +112,11 @@ private:
               true;
 
     result.at_vertex.assign(states.size(), grounded);
-    for (const Index v : order)
+    for (const Index v : order) {
       if (needs_hills(v))
         result.at_vertex[v] = invalid_index;
+      result.is_rough = result.is_rough || states[v].highest > 10 * states[v].lowest;
+    }
   }
 
   /// Calls `visit(cell, its vertex number, vertex)` wherever a vertex needs hills.
@@ -178,6 +181,10 @@ private:
         around.clear();
         for (Index k = states[v].last_visit; k != invalid_index; k = visits[k].next)
           around.push_back(visits[k].incidence);
+        const auto [lowest, highest] = std::minmax_element(
+            around.begin(), around.end(),
+            [](const Incidence &a, const Incidence &b) { return a.level < b.level; });
+        result.is_rough = result.is_rough || highest->level > 10 * lowest->level;
         const Index n_hills = finder.find(around, next, found);
         result.vertices.insert(result.vertices.end(), n_hills, v);
         bool touches_ground = false;
@@ -192,6 +199,7 @@ private:
     }
     result.unknowns = IndexMap(comm, Index(result.vertices.size()));
     result.n_split = comm.total(result.n_split);
+    result.is_rough = comm.any(result.is_rough);
   }
 
   template <typename Map>

@@ -30,5 +30,8 @@ struct VertexNumbering
 
   /// The unknowns of all ranks that the conforming space would not have.
   GlobalIndex n_split = 0;
+
+  /// Whether the cells are stretched, or the coefficient jumps tenfold at some vertex.
+  bool is_rough = false;
 };
 } // namespace wgmg::internal

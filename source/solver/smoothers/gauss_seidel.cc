@@ -1,6 +1,7 @@
 #include <wgmg/solver/gauss_seidel.h>
 
 #include "operators/face_rows.h"
+#include "solver/difficulty.h"
 #include "solver/smoothers/sweeps.h"
 
 namespace wgmg
@@ -9,7 +10,8 @@ using namespace internal;
 
 GaussSeidel::GaussSeidel(const ReducedOperator &matrix) : GaussSeidel(matrix, false) {}
 
-GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const bool by_lines) : Smoother(matrix)
+GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const bool by_lines)
+    : Smoother(matrix), smooths_corrections(!by_lines && has_high_contrast(matrix.data()))
 {
   const FaceRows own_cells(matrix.data());
   sweeps = std::make_unique<Sweeps>(SummedRows(own_cells),
@@ -30,6 +32,11 @@ void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b)
 
 void GaussSeidel::smooth(Vector &x, const Vector &b) const
 {
-  sweeps->improve(x.begin(), b.begin());
+  // At high contrast x is huge and flat where the coefficient is high. Rounding it to single
+  // precision would cause a residual far larger than b, which costs steps.
+  if (smooths_corrections)
+    Smoother::smooth(x, b);
+  else
+    sweeps->improve(x.begin(), b.begin());
 }
 } // namespace wgmg

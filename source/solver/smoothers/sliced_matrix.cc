@@ -8,6 +8,8 @@ namespace wgmg::internal
 {
 namespace
 {
+constexpr Index ordered_colours = 16;
+
 /// Builds a SlicedMatrix chunk by chunk. A `fixed_size` of zero leaves the block size to run time.
 template <std::size_t fixed_size>
 class Slicer
@@ -41,7 +43,7 @@ public:
 private:
   std::size_t size() const { return fixed_size > 0 ? fixed_size : source.block_size(); }
 
-  /// Copies the rows, each over its first diagonal entry, and gives each the first free colour.
+  /// Copies the rows, each over its first diagonal entry, and colours them.
   void read_chunk(const Index n)
   {
     const std::size_t n_entries = size() * size();
@@ -72,10 +74,12 @@ private:
           highest = std::max(highest, colours[j]);
         }
       }
-      static const Index K = getenv("K") ? atoi(getenv("K")) : 0;
-      colours[i] = ~taken != 0 ? __builtin_ctzll(~taken) : highest + 1;
-      if (K > 0 && taken != 0 && highest + 1 < K)
+      // Following the highest earlier neighbour keeps the order of the rows, which smooths best.
+      // The first free colour would keep the colours fewest, and so takes over where they run out.
+      if (taken != 0 && highest + 1 < ordered_colours)
         colours[i] = highest + 1;
+      else
+        colours[i] = ~taken != 0 ? __builtin_ctzll(~taken) : highest + 1;
     }
   }
 

@@ -16,6 +16,8 @@ Teuchos::ParameterList default_settings()
   ML_Epetra::SetDefaults("SA", list);
   list.set("ML output", 0);
   list.set("max levels", 20);
+  // The steps of a V-cycle of smoothed aggregation would grow with the levels.
+  list.set("prec type", "MGW");
   list.set("aggregation: type", "Uncoupled");
   // Without a threshold, aggregates would cross the jumps of the coefficient.
   list.set("aggregation: threshold", 0.04);

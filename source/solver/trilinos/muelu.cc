@@ -22,6 +22,7 @@ Teuchos::ParameterList default_settings()
   list.set("problem: symmetric", true);
   list.set("use kokkos refactor", false);
   list.set("max levels", 20);
+  list.set("cycle type", "W");
   list.set("coarse: max size", 1000);
   list.set("coarse: type", "NONE"); // CoarseSolver takes its place
   // Without a threshold, aggregates would cross the jumps of the coefficient.

@@ -1,4 +1,6 @@
-#include "solver/stretch.h"
+#include "solver/difficulty.h"
+
+#include <limits>
 
 namespace wgmg::internal
 {
@@ -50,6 +52,18 @@ bool has_stretched_cells(const ReducedData &data)
     stretched += cell.values[cell.n - 1] > large_ratio * cell.values[0] ? n_cells / n_samples : 0;
   }
   return table.communicator().sum(stretched) > good_part * double(data.space.n_cells());
+}
+
+bool has_high_contrast(const ReducedData &data)
+{
+  double lowest = std::numeric_limits<double>::max(), highest = 0;
+  for (const double size : data.matrices.sorted.coefficient_sizes) {
+    lowest = std::min(lowest, size);
+    highest = std::max(highest, size);
+  }
+  const Communicator &comm = data.space.table().communicator();
+  lowest = comm.min(lowest);
+  return comm.max(highest) > 1e3 * lowest;
 }
 
 std::vector<std::uint8_t> find_weak_sides(const ReducedData &data)

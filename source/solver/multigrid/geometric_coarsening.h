@@ -2,8 +2,8 @@
 
 #include <wgmg/mesh/ancestry.h>
 
-#include "base/sparse_matrix.h"
 #include "solver/auxiliary/vertex_numbering.h"
+#include "solver/multigrid/prolongation.h"
 
 namespace wgmg::internal
 {
@@ -26,20 +26,7 @@ struct Parents
 /// On uniform meshes that undoes one refinement. On graded ones it coarsens everywhere at once, and
 /// not only where the last refinement was, so the levels shrink by a steady factor and their sizes
 /// add up to a small multiple of the finest, however many cycles made the mesh.
-struct Coarsening
-{
-  /// Replaces `parents` by those of the coarse level. Collective.
-  Coarsening(const IndexMap &fine, Parents &parents);
-
-  /// The owned rows of P^T A P. Collective.
-  SparseMatrix galerkin_product(const SparseMatrix &matrix) const;
-
-  /// The columns of P.
-  IndexMap coarse;
-
-  /// The rows of P, for the owned and ghost unknowns of `fine`. All entries of a row are equal.
-  Array<Index> start = {0};
-  Array<Index> columns;
-  Array<float> weights;
-};
+///
+/// It replaces `parents` by those of the coarse level. Collective.
+Prolongation coarsen_geometrically(const IndexMap &fine, Parents &parents);
 } // namespace wgmg::internal

@@ -1,0 +1,83 @@
+#include "solver/multigrid/geometric_coarsening.h"
+
+#include "base/directory.h"
+
+namespace wgmg::internal
+{
+static_assert(Parents::ground == invalid_global_index, "what nobody publishes is the ground");
+
+Parents Parents::of_vertices(const Ancestry &ancestry, const VertexNumbering &numbering)
+{
+  const IndexMap &unknowns = numbering.unknowns;
+  const bool alone = unknowns.communicator().size() == 1;
+  Array<GlobalIndex> at_vertex(ancestry.positions.size(), ground);
+  std::vector<DirectoryEntry> published;
+  for (Index i = 0; i < unknowns.n_owned(); ++i) {
+    at_vertex[numbering.vertices[i]] = unknowns.first() + i;
+    if (!alone)
+      published.push_back({ancestry.positions[numbering.vertices[i]], unknowns.first() + i});
+  }
+
+  Parents parents;
+  parents.start.reserve(unknowns.n_owned() + 1);
+  parents.indices.reserve(ancestry.parents.size());
+  std::vector<Position> keys;
+  std::vector<std::size_t> places;
+  for (const Index v : numbering.vertices) {
+    for (Index k = ancestry.start[v]; k < ancestry.start[v + 1]; ++k) {
+      const Index parent = ancestry.parents[k];
+      if (at_vertex[parent] == ground) {
+        keys.push_back(ancestry.positions[parent]);
+        places.push_back(parents.indices.size());
+      }
+      parents.indices.push_back(at_vertex[parent]);
+    }
+    parents.start.push_back(Index(parents.indices.size()));
+  }
+  const std::vector<GlobalIndex> found = look_up(unknowns.communicator(), published, keys);
+  for (std::size_t k = 0; k < found.size(); ++k)
+    parents.indices[places[k]] = found[k];
+  return parents;
+}
+
+Prolongation coarsen_geometrically(const IndexMap &fine, Parents &parents)
+{
+  IndexMap family(fine.communicator(), fine.n_owned());
+  for (GlobalIndex &parent : parents.indices)
+    if (parent != Parents::ground)
+      parent = family.include(parent);
+  family.connect();
+  Array<double> has_child(family.n_local(), 0.0);
+  for (const GlobalIndex parent : parents.indices)
+    if (parent != Parents::ground)
+      has_child[parent] = 1;
+  family.add_to_owners(has_child.data());
+  const auto n_parents = [&](const Index i) { return parents.start[i + 1] - parents.start[i]; };
+  const auto stays = [&](const Index i) { return has_child[i] > 0 || n_parents(i) == 0; };
+
+  Prolongation p;
+  const Array<GlobalIndex> numbers = number_coarse(family, stays, p.coarse);
+  p.start.reserve(fine.n_local() + 1);
+  p.columns.reserve(parents.indices.size() + fine.n_owned());
+  p.weights.reserve(p.columns.capacity());
+  Parents coarse_parents;
+  for (Index i = 0; i < fine.n_owned(); ++i) {
+    for (Index k = parents.start[i]; k < parents.start[i + 1]; ++k) {
+      const GlobalIndex parent =
+          parents.indices[k] == Parents::ground ? Parents::ground : numbers[parents.indices[k]];
+      if (stays(i))
+        coarse_parents.indices.push_back(parent);
+      else if (parent != Parents::ground)
+        p.add(parent, 1.0 / n_parents(i));
+    }
+    if (stays(i)) {
+      p.add(numbers[i], 1);
+      coarse_parents.start.push_back(Index(coarse_parents.indices.size()));
+    }
+    p.close_row();
+  }
+  parents = std::move(coarse_parents);
+  p.finish(fine);
+  return p;
+}
+} // namespace wgmg::internal

@@ -1,5 +1,6 @@
 """An installed tree works after it is moved, and serves a project outside the checkout."""
 
+import math
 import os
 import re
 import shutil
@@ -16,6 +17,24 @@ TUTORIAL = ROOT / "doc" / "tutorial"
 
 def files_in(folder, pattern):
     return sorted(file.relative_to(folder) for file in folder.glob(pattern))
+
+
+def table_of(refinement, output):
+    """The columns of one of the tutorial step's tables, by name."""
+    text = output.split(f"{refinement} refinement\n")[1].split("\n\n")[0]
+    names, *rows = (line.split() for line in text.splitlines())
+    names.insert(names.index("error") + 1, "rate")
+    return {
+        name: [float(row[column]) for row in rows]
+        for column, name in enumerate(names)
+        if name != "rate"
+    }
+
+
+def final_rate(table):
+    """The r in error = unknowns^-r, over the last three rows."""
+    error, unknowns = table["error"], table["unknowns"]
+    return math.log(error[-3] / error[-1]) / math.log(unknowns[-1] / unknowns[-3])
 
 
 class MovedInstallation(unittest.TestCase):
@@ -55,12 +74,23 @@ class MovedInstallation(unittest.TestCase):
             for folder in (ROOT, BUILD, self.scratch):
                 self.assertNotRegex(file.read_text(), rf'[\s";:]{re.escape(str(folder))}/', file)
 
-    @unittest.skipUnless((TUTORIAL / "CMakeLists.txt").exists(), "there is no tutorial step")
-    def test_the_tutorial_step_builds_and_runs(self):
+    def test_the_tutorial_step_converges_in_a_bounded_number_of_steps(self):
         shutil.copytree(TUTORIAL, self.scratch / "step", ignore=shutil.ignore_patterns("build*"))
         self.call(
             CMAKE, "-S", "step", "-B", "step-build", f"-DCMAKE_PREFIX_PATH={self.prefix}",
             "-DCMAKE_BUILD_TYPE=Release",
         )
         self.assertIn(str(self.prefix), (self.scratch / "step-build/CMakeCache.txt").read_text())
-        print(self.call(CMAKE, "--build", "step-build", "--target", "run"))
+        output = self.call(CMAKE, "--build", "step-build", "--target", "run")
+        print(output)
+
+        # The singularity r^(1/4) allows N^(-1/8) on uniform meshes, and degree 1 at best N^(-1).
+        for refinement, rate in [("uniform", 1 / 8), ("adaptive", 1)]:
+            with self.subTest(refinement):
+                table = table_of(refinement, output)
+                self.assertAlmostEqual(final_rate(table), rate, delta=0.1 * rate)
+                self.assertLessEqual(max(table["multiplicative"]), 16)
+                self.assertLessEqual(max(table["additive"]), 30)
+                self.assertGreater(table["smoother"][-1], 10 * table["smoother"][0])
+                self.assertLess(max(table["ratio"]), 2 * min(table["ratio"]))
+                self.assertTrue((self.scratch / f"step-build/{refinement}-0.vtu").exists())

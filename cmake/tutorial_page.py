@@ -39,7 +39,7 @@ def page(step: Path) -> str:
     source = "\n".join(file.read_text(encoding="utf-8") for file in sorted(step.glob("*.cc")))
     return "\n\n".join(
         [
-            "# The tutorial step {#tutorial}",
+            "# The tutorial step",
             f"<i>{part('tooltip')} It builds on deal.II's {part('builds-on')}.</i>",
             part("intro.dox"),
             "<h1>The commented program</h1>",

@@ -174,7 +174,7 @@ private:
 // @sect4{KelloggProblem::solve}
 //
 // This is the heart of the program. Each of the next five objects is one symbol of the
-// introduction. They refer to each other and copy nothing, so each must live as long as those that
+// introduction. They keep references to each other, so each must live as long as those that
 // are built from it; local variables, declared in this order, do.
 wgmg::Solution KelloggProblem::solve(const wgmg::LinearSystem &system, const bool tabulate)
 {
@@ -203,7 +203,7 @@ wgmg::Solution KelloggProblem::solve(const wgmg::LinearSystem &system, const boo
   wgmg::Vector x;
   const unsigned int steps = run_cg(system, preconditioner, x);
 
-  // With the parts at hand, it costs two lines to see what each is worth. For the table we solve
+  // With the parts at hand, it is easy to see what each is worth. For the table we solve
   // again with the additive combination, and with the smoother alone.
   if (tabulate) {
     const wgmg::AdditivePreconditioner additive(smoother, correction);

@@ -1,3 +1,5 @@
+// wgmg_kernels [CASE]...
+//
 // The kernels of one CG step, each with the bytes that it must move, beside a triad. Every array
 // counts once for each time that it is read or written, as the triad's three do.
 
@@ -31,7 +33,8 @@ void measure(const std::string &name, const double bytes, const Kernel &kernel)
     }
     state.SetBytesProcessed(state.iterations() * std::int64_t(bytes));
   })->Unit(benchmark::kMillisecond);
-  benchmark::RunSpecifiedBenchmarks();
+  benchmark::JSONReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::ClearRegisteredBenchmarks();
 }
 
@@ -77,9 +80,18 @@ double smoother_bytes(const ReducedData &data)
          (6 * 8 + 12 * 4) * double(data.n_face_values());
 }
 
-void measure_case(const std::string &name, const CellKind cells, const unsigned int n,
-                  const unsigned int degree, const std::string &coefficient)
+struct Case
 {
+  std::string name;
+  CellKind cells;
+  unsigned int subdivisions;
+  unsigned int degree;
+  std::string coefficient;
+};
+
+void measure_case(const Case &c)
+{
+  const auto &[name, cells, n, degree, coefficient] = c;
   ShapeSettings shape;
   shape.dim = 3;
   shape.cells = cells;
@@ -117,10 +129,15 @@ try {
   benchmark::Initialize(&argc, argv);
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   measure_triad();
-  measure_case("tetrahedra 0", CellKind::simplex, 64, 0, "1");
-  measure_case("tetrahedra 0 unshared", CellKind::simplex, 64, 0, "1 + x + y*z");
-  measure_case("tetrahedra 2", CellKind::simplex, 30, 2, "1");
-  measure_case("hexahedra 2", CellKind::hypercube, 42, 2, "1");
+  const auto wanted = [&](const std::string &name) {
+    return argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc;
+  };
+  for (const Case &c : {Case{"tetrahedra 0", CellKind::simplex, 64, 0, "1"},
+                        Case{"tetrahedra 0 unshared", CellKind::simplex, 64, 0, "1 + x + y*z"},
+                        Case{"tetrahedra 2", CellKind::simplex, 30, 2, "1"},
+                        Case{"hexahedra 2", CellKind::hypercube, 42, 2, "1"}})
+    if (wanted(c.name))
+      measure_case(c);
   benchmark::Shutdown();
 } catch (const std::exception &error) {
   std::cerr << "error: " << error.what() << '\n';

@@ -18,7 +18,7 @@ struct Arguments
 
 /// One unknown for each face: y_i = sum_j w_ij (x_i - x_j).
 template <std::size_t n_faces>
-void multiply_lowest_order(const Arguments &in)
+[[gnu::flatten]] void multiply_lowest_order(const Arguments &in)
 {
   in.loop.run(in.src, in.dirichlet_values, in.dst, [&](const CellLoop::Access &batch) {
     std::array<Batch, n_faces> x, y;

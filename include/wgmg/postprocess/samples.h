@@ -27,7 +27,7 @@ struct Samples
   unsigned int coefficient_components = 1; ///< 1, or 9 for the rows of a 3 x 3 tensor
   std::vector<double> coefficient;         ///< its mean
   std::vector<long> material;
-  std::vector<double> estimate; ///< may be empty
+  std::vector<double> estimate; ///< the indicator, not its square; may be empty
 };
 
 /// Samples a solution finely enough to show its polynomials. It leaves `estimate` empty, and

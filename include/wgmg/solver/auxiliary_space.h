@@ -26,6 +26,9 @@ public:
 
   void initialize_dof_vector(Vector &vector) const;
 
+  /// The product with the auxiliary matrix, for solvers of one's own. Collective.
+  void vmult(Vector &dst, const Vector &src) const;
+
   /// faces += P vertices.
   void prolongate_and_add(Vector &faces, const Vector &vertices) const;
 
@@ -47,6 +50,7 @@ class AuxiliaryCorrection
 public:
   /// Both must outlive this.
   AuxiliaryCorrection(const AuxiliarySpace &space, const Operator &solver);
+ AuxiliaryCorrection(const AuxiliarySpace &&, const Operator &) = delete;
 
   /// x += P C P^T residual.
   void add(Vector &x, const Vector &residual) const;

@@ -16,6 +16,8 @@ public:
       : smoother(smoother), correction(correction)
   {
   }
+  MultiplicativePreconditioner(const Smoother &&, const AuxiliaryCorrection &) = delete;
+  MultiplicativePreconditioner(const Smoother &, const AuxiliaryCorrection &&) = delete;
 
   void vmult(Vector &x, const Vector &b) const override;
 
@@ -33,6 +35,8 @@ public:
       : smoother(smoother), correction(correction)
   {
   }
+  AdditivePreconditioner(const Smoother &&, const AuxiliaryCorrection &) = delete;
+  AdditivePreconditioner(const Smoother &, const AuxiliaryCorrection &&) = delete;
 
   void vmult(Vector &x, const Vector &b) const override;
 
@@ -48,6 +52,7 @@ class FullPreconditioner : public Operator
 {
 public:
   FullPreconditioner(const FullOperator &matrix, const Operator &reduced_preconditioner);
+ FullPreconditioner(const FullOperator &, const Operator &&) = delete;
 
   void vmult(Vector &x, const Vector &b) const override;
 

@@ -5,42 +5,93 @@ namespace wgmg::internal
 namespace
 {
 /// With outward normals, the jump of g x n is the sum over the two sides of a face. So each cell
-/// adds its trace, as a polynomial, to a record of the face, which works across ranks too.
+/// adds its trace, as a polynomial, to a record of the face. A record lives only until the second
+/// side has come, so few are open at a time; those between ranks are summed at the end.
 class Jumps
 {
 public:
-  Jumps(const Flux &flux, const Array<double> &sizes)
+  Jumps(const Flux &flux, const Array<double> &sizes, std::vector<double> &squares)
       : flux(flux), table(flux.space().table()), element(flux.space().element()), sizes(sizes),
-        trace_basis(element.cell.face(), element.degree + 1), n_modes(trace_basis.size()),
-        n_components(element.cell.dim == 2 ? 1 : 3), width(first_mode + n_components * n_modes),
-        records(table.n_faces * width, 0.0)
+        squares(squares), trace_basis(element.cell.face(), element.degree + 1),
+        n_modes(trace_basis.size()), n_components(element.cell.dim == 2 ? 1 : 3),
+        width(first_mode + n_components * n_modes), places(table.n_faces, invalid_index)
   {
     for (const Matrix &matrix : link_matrices(element.cell.face(), element.degree + 1))
       links.emplace_back(matrix);
   }
 
-  void add_to(std::vector<double> &squares)
+  void add_all()
   {
     collect_traces();
-    table.free_faces.add_to_owners(records.data(), width);
-    table.free_faces.update_ghosts(records.data(), width);
-    for (Index cell = 0; cell < table.n_cells; ++cell)
-      for (unsigned int side = 0; side < element.n_faces; ++side)
-        table.for_each_face(cell, side, [&](const Index face, FaceLink) {
-          const double *record = &records[face * width];
-          double square = 0;
-          for (std::size_t i = first_mode; i < width; ++i)
-            square += record[i] * record[i];
-          // A boundary face, with one side alone, gets the factor zero here.
-          const double smaller_size = std::min(sizes[cell], record[size_sum] - sizes[cell]);
-          squares[cell] += smaller_size * record[weight] * square;
-        });
+    if (table.communicator().size() > 1)
+      close_shared_faces();
   }
 
 private:
   /// A record holds the sum of the sizes of the coefficient, half the face's diameter times its
   /// measure, and the jump.
   static constexpr std::size_t size_sum = 0, weight = 1, first_mode = 2;
+
+  struct Opening
+  {
+    Index face; ///< invalid_index if the record is free
+    Index cell;
+  };
+
+  void add_side(const Index cell, const Index face, const FaceLink link, const double *terms)
+  {
+    Index &place = places[face];
+    const bool is_first = place == invalid_index;
+    if (is_first) {
+      if (free_places.empty()) {
+        free_places.push_back(Index(openings.size()));
+        openings.emplace_back();
+        records.resize(records.size() + width);
+      }
+      place = free_places.back();
+      free_places.pop_back();
+      openings[place] = {face, cell};
+      std::fill_n(&records[place * width], width, 0.0);
+    }
+    add_to_record(&records[place * width], link, terms);
+    if (!is_first) {
+      const double share = term(place);
+      squares[cell] += share;
+      squares[openings[place].cell] += share;
+      openings[place].face = invalid_index;
+      free_places.push_back(place);
+    }
+  }
+
+  /// A boundary face, with one side alone, gets the factor zero here.
+  double term(const std::size_t place) const
+  {
+    const double *record = &records[place * width], size = sizes[openings[place].cell];
+    double square = 0;
+    for (std::size_t i = first_mode; i < width; ++i)
+      square += record[i] * record[i];
+    return std::min(size, record[size_sum] - size) * record[weight] * square;
+  }
+
+  void close_shared_faces()
+  {
+    Array<double> sums(table.n_faces, 0.0);
+    const auto for_each_open = [&](const auto &work) {
+      for (std::size_t place = 0; place < openings.size(); ++place)
+        if (openings[place].face != invalid_index)
+          work(place, sums[openings[place].face]);
+    };
+    for (std::size_t i = 0; i < width; ++i) {
+      for_each_open(
+          [&](const std::size_t place, double &sum) { sum = records[place * width + i]; });
+      table.free_faces.add_to_owners(sums.data());
+      table.free_faces.update_ghosts(sums.data());
+      for_each_open(
+          [&](const std::size_t place, const double sum) { records[place * width + i] = sum; });
+    }
+    for_each_open(
+        [&](const std::size_t place, double) { squares[openings[place].cell] += term(place); });
+  }
 
   void collect_traces()
   {
@@ -81,7 +132,7 @@ private:
         terms[weight] = 0.25 * geometry.face_diameter(side) * area; // each side brings half
         for (unsigned int l = 0; l < batch.n; ++l)
           table.for_each_face(batch.cells[l], side, [&](const Index face, const FaceLink link) {
-            add_to_record(&records[face * width], link, numbers(terms.data()) + l);
+            add_side(batch.cells[l], face, link, numbers(terms.data()) + l);
           });
       }
     }
@@ -109,15 +160,19 @@ private:
   const CellTable &table;
   const Element &element;
   const Array<double> &sizes;
+  std::vector<double> &squares;
   const Polynomials trace_basis;
   const std::size_t n_modes, n_components, width;
   std::vector<Table> links;
-  Array<double> records;
+  Array<Index> places; ///< of each face's record
+  std::vector<double> records;
+  std::vector<Opening> openings;
+  std::vector<Index> free_places;
 };
 } // namespace
 
 void add_jump_terms(const Flux &flux, const Array<double> &sizes, std::vector<double> &squares)
 {
-  Jumps(flux, sizes).add_to(squares);
+  Jumps(flux, sizes, squares).add_all();
 }
 } // namespace wgmg::internal

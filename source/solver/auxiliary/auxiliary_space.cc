@@ -3,8 +3,9 @@
 #include "base/vectors.h"
 #include "solver/auxiliary/auxiliary_data.h"
 
-namespace wgmg
-{
+#include <numeric>
+
+namespace wgmg {
 using namespace internal;
 
 AuxiliarySpace::AuxiliarySpace(const ReducedOperator &matrix, const AuxiliarySpaceKind kind)
@@ -29,6 +30,18 @@ GlobalIndex AuxiliarySpace::n_split_unknowns() const
 void AuxiliarySpace::initialize_dof_vector(Vector &vector) const
 {
   vector.reinit(partitioner);
+}
+
+void AuxiliarySpace::vmult(Vector &dst, const Vector &src) const
+{
+  const SparseMatrix &matrix = stored->matrix;
+  Array<double> local(matrix.indices.n_local());
+  std::copy(src.begin(), src.end(), local.begin());
+  matrix.indices.update_ghosts(local.data());
+  for (Index i = 0; i < matrix.n_rows(); ++i)
+    dst.local_element(i) = std::inner_product(
+        matrix.values.data() + matrix.start[i], matrix.values.data() + matrix.start[i + 1], matrix.columns.data() + matrix.start[i], 0.0,
+        std::plus<>(), [&](const double value, const Index j) { return value * local[j]; });
 }
 
 void AuxiliarySpace::prolongate_and_add(Vector &faces, const Vector &vertices) const

@@ -42,7 +42,7 @@ public:
   {
   }
 
-  void from_zero(double *x, double *residual, const double *b) const override
+  [[gnu::flatten]] void from_zero(double *x, double *residual, const double *b) const override
   {
     [[maybe_unused]] const FlushToZero flush;
     Block sum = make_block(), scratch = make_block();
@@ -67,7 +67,7 @@ public:
     }
   }
 
-  void improve(double *x, const double *b) const override
+  [[gnu::flatten]] void improve(double *x, const double *b) const override
   {
     [[maybe_unused]] const FlushToZero flush;
     Block sum = make_block(), scratch = make_block();
@@ -106,7 +106,7 @@ private:
   }
 
   /// sum -= the slice's rows of a half, times a vector.
-  [[gnu::always_inline]] void subtract(const SlicedMatrix::Half &half, const std::size_t slice,
+  void subtract(const SlicedMatrix::Half &half, const std::size_t slice,
                                        const Array<FloatBatch> &vector, Block &sum) const
   {
     const auto *numbers = reinterpret_cast<const float *>(vector.data());
@@ -114,14 +114,16 @@ private:
       const Index *columns = &half.columns[entry * float_lanes];
       const FloatBatch *block = &half.values[entry * size() * size()];
       for (std::size_t j = 0; j < size(); ++j) {
-        const FloatBatch value = gather(numbers + j * float_lanes, columns);
+        // Single loads are faster than the gather instruction on AMD processors.
+ const float *unknown = numbers + j * float_lanes;
+ const FloatBatch value([&](auto l) { return unknown[columns[l]]; });
         for (std::size_t i = 0; i < size(); ++i)
           sum[i] -= block[i * size() + j] * value;
       }
     }
   }
 
-  [[gnu::always_inline]] void multiply(const FloatBatch *block, const Block &in, Block &out) const
+  void multiply(const FloatBatch *block, const Block &in, Block &out) const
   {
     for (std::size_t i = 0; i < size(); ++i) {
       out[i] = block[i * size()] * in[0];
@@ -130,7 +132,7 @@ private:
     }
   }
 
-  [[gnu::always_inline]] void put(const Block &values, const std::size_t slice,
+  void put(const Block &values, const std::size_t slice,
                                   Array<FloatBatch> &vector) const
   {
     for (std::size_t i = 0; i < size(); ++i)
@@ -138,7 +140,7 @@ private:
   }
 
   /// From a vector of doubles in the order of the rows.
-  [[gnu::always_inline]] void read(const std::size_t slice, const double *vector,
+  void read(const std::size_t slice, const double *vector,
                                    const double factor, Block &values) const
   {
     const Index *rows = &matrix.rows[slice * float_lanes];
@@ -149,7 +151,7 @@ private:
   }
 
   /// values = D^-1 b.
-  [[gnu::always_inline]] void read_scaled(const std::size_t slice, const double *b, Block &values,
+  void read_scaled(const std::size_t slice, const double *b, Block &values,
                                           Block &scratch) const
   {
     read(slice, b, inverse_unit, scratch);
@@ -159,7 +161,7 @@ private:
       multiply(&matrix.inverse_diagonal[slice * size() * size()], scratch, values);
   }
 
-  [[gnu::always_inline]] void write(const std::size_t slice, const Block &values,
+  void write(const std::size_t slice, const Block &values,
                                     const double factor, double *vector) const
   {
     const Index *rows = &matrix.rows[slice * float_lanes];
@@ -175,11 +177,6 @@ private:
         for (unsigned int l = 0; l < n; ++l)
           vector[rows[l] * size() + i] = wide[l];
     }
-  }
-
-  static FloatBatch gather(const float *numbers, const Index *offsets)
-  {
-    return FloatBatch([&](auto l) { return numbers[offsets[l]]; });
   }
 
   using WideBatch = stdx::fixed_size_simd<double, float_lanes>;

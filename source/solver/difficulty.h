@@ -13,6 +13,10 @@ bool has_stretched_cells(const ReducedData &data);
 /// Whether the coefficient varies a thousandfold over the mesh. Collective.
 bool has_high_contrast(const ReducedData &data);
 
+/// Whether the coefficient jumps within some cells, or varies much on a mesh whose faces hang.
+/// Either ties a few faces so tightly that they must be relaxed together. Collective.
+bool has_tied_faces(const ReducedData &data);
+
 /// For each cell in 3D, a bit for each side across which it conducts far worse than in both other
 /// directions, as a needle does at its ends and a shale across its layers.
 std::vector<std::uint8_t> find_weak_sides(const ReducedData &data);

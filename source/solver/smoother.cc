@@ -42,7 +42,9 @@ std::unique_ptr<Smoother> make_smoother(const std::string &name, const ReducedOp
 
 std::string automatic_smoother(const ReducedOperator &matrix)
 {
-  return internal::has_stretched_cells(matrix.data()) ? "lines" : "Gauss-Seidel";
+  const internal::ReducedData &data = matrix.data();
+  return internal::has_stretched_cells(data) || internal::has_tied_faces(data) ? "lines"
+                                                                               : "Gauss-Seidel";
 }
 
 void Smoother::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const

@@ -34,8 +34,8 @@ void SystemPreconditioner::build_from_parts(const SolverSettings &settings,
   const std::string name =
       settings.smoother == "auto" ? automatic_smoother(matrix) : settings.smoother;
   if (name == "lines" && settings.smoother == "auto" && context.note)
-    context.note("the cells are stretched or the coefficient is anisotropic, so the smoother "
-                 "relaxes lines of faces.");
+    context.note("stretched cells, anisotropy or jumps tie some faces tightly together, so the "
+                 "smoother relaxes lines of faces.");
   smoother = make_smoother(name, matrix);
   whole = smoother.get();
 

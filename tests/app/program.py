@@ -20,13 +20,21 @@ def sine(dim):
     axes = "xyz"[:dim]
     value = "*".join(f"sin(pi*{a})" for a in axes)
     gradient = "; ".join("pi*" + value.replace(f"sin(pi*{a})", f"cos(pi*{a})") for a in axes)
-    return {"Dimension": dim, "Material/Source": f"{dim}*pi^2*{value}", "Boundary/Value": 0,
-            "Exact solution/Value": value, "Exact solution/Gradient": gradient}
+    return {
+        "Dimension": dim,
+        "Material/Source": f"{dim}*pi^2*{value}",
+        "Boundary/Value": 0,
+        "Exact solution/Value": value,
+        "Exact solution/Gradient": gradient,
+    }
 
 
 def element(cells, degree, space="RT"):
-    return {"Mesh/Cells": cells, "Discretization/Degree": degree,
-            "Discretization/Gradient space": space}
+    return {
+        "Mesh/Cells": cells,
+        "Discretization/Degree": degree,
+        "Discretization/Gradient space": space,
+    }
 
 
 class ProgramTest(unittest.TestCase):
@@ -53,8 +61,15 @@ class ProgramTest(unittest.TestCase):
         return words
 
     def launch(self, *parts, ranks=1, **options):
-        return subprocess.run(self.command(*parts, ranks=ranks), cwd=self.folder, text=True,
-                              capture_output=True, timeout=500, check=False, **options)
+        return subprocess.run(
+            self.command(*parts, ranks=ranks),
+            cwd=self.folder,
+            text=True,
+            capture_output=True,
+            timeout=500,
+            check=False,
+            **options,
+        )
 
     def summary(self):
         return json.loads((self.output / "summary.json").read_text())

@@ -29,20 +29,26 @@ SINE = {
 }
 
 MIXED_PROBLEM = {
-    "Mesh/Upper corner": "2, 1", "Mesh/Subdivisions": "8, 4",
-    "Material/Coefficient": "2+x; y/2; y/2; 1+x*y", "Material/Source": "1 + x*y",
-    "Boundary left/Value": "y^2", "Boundary right/Type": "Robin", "Boundary right/Value": 1,
-    "Boundary right/Robin coefficient": 3, "Boundary top/Type": "Neumann", "Boundary top/Value": "x",
+    "Mesh/Upper corner": "2, 1",
+    "Mesh/Subdivisions": "8, 4",
+    "Material/Coefficient": "2+x; y/2; y/2; 1+x*y",
+    "Material/Source": "1 + x*y",
+    "Boundary left/Value": "y^2",
+    "Boundary right/Type": "Robin",
+    "Boundary right/Value": 1,
+    "Boundary right/Robin coefficient": 3,
+    "Boundary top/Type": "Neumann",
+    "Boundary top/Value": "x",
 }
 
 # cells, space, degree: integral, outflow left, outflow right
 MIXED = {
-    ("simplices", "RT", 0): (2.032426e+00, 2.869952e+00, 2.130048e+00),
-    ("simplices", "RT", 1): (2.008537e+00, 2.872048e+00, 2.127952e+00),
-    ("simplices", "BDM", 0): (2.008145e+00, 2.873931e+00, 2.126069e+00),
-    ("simplices", "BDM", 1): (2.007904e+00, 2.872491e+00, 2.127509e+00),
-    ("hypercubes", "RT", 0): (2.011026e+00, 2.873287e+00, 2.126713e+00),
-    ("hypercubes", "RT", 1): (2.008102e+00, 2.872352e+00, 2.127648e+00),
+    ("simplices", "RT", 0): (2.032426e00, 2.869952e00, 2.130048e00),
+    ("simplices", "RT", 1): (2.008537e00, 2.872048e00, 2.127952e00),
+    ("simplices", "BDM", 0): (2.008145e00, 2.873931e00, 2.126069e00),
+    ("simplices", "BDM", 1): (2.007904e00, 2.872491e00, 2.127509e00),
+    ("hypercubes", "RT", 0): (2.011026e00, 2.873287e00, 2.126713e00),
+    ("hypercubes", "RT", 1): (2.008102e00, 2.872352e00, 2.127648e00),
 }
 
 # The tables of deal.II's step-61, whose coarser quadrature moves the third digit: l2, flux_l2
@@ -57,7 +63,11 @@ class Accuracy(ProgramTest):
     def test_sine_to_five_digits(self):
         for (dim, cells, space, degree), (unknowns, l2, projected, energy) in SINE.items():
             with self.subTest(dim=dim, cells=cells, space=space, degree=degree):
-                case = sine(dim), element(cells, degree, space), {"Mesh/Subdivisions": 16 // 2**(dim - 1)}
+                case = (
+                    sine(dim),
+                    element(cells, degree, space),
+                    {"Mesh/Subdivisions": 16 // 2 ** (dim - 1)},
+                )
                 cycle = self.solve(*case, EXACT)
                 self.assertEqual(cycle["unknowns"], unknowns)
                 wanted = {"l2": l2, "projected_l2": projected, "energy": energy, "flux_l2": energy}
@@ -71,8 +81,12 @@ class Accuracy(ProgramTest):
         for (cells, space, degree), (integral, left, right) in MIXED.items():
             for system in "reduced", "full":
                 with self.subTest(cells=cells, space=space, degree=degree, system=system):
-                    cycle = self.solve(MIXED_PROBLEM, element(cells, degree, space), EXACT,
-                                       {"Solver/System": system})
+                    cycle = self.solve(
+                        MIXED_PROBLEM,
+                        element(cells, degree, space),
+                        EXACT,
+                        {"Solver/System": system},
+                    )
                     self.assert_close(cycle["integral"], integral, 1e-6)
                     self.assert_close(cycle["outflow"]["left"], left, 1e-6)
                     self.assert_close(cycle["outflow"]["right"], right, 1e-6)
@@ -80,8 +94,12 @@ class Accuracy(ProgramTest):
 
     def test_step_61(self):
         for degree, (l2, flux) in STEP_61.items():
-            cycles = self.cycles(sine(2), element("hypercubes", degree), EXACT,
-                                 {"Mesh/Subdivisions": 4, "Refinement/Cycles": 4})
+            cycles = self.cycles(
+                sine(2),
+                element("hypercubes", degree),
+                EXACT,
+                {"Mesh/Subdivisions": 4, "Refinement/Cycles": 4},
+            )
             for cycle, wanted_l2, wanted_flux in zip(cycles, l2, flux, strict=True):
                 self.assert_close(cycle["errors"]["l2"], wanted_l2, 0.01)
                 self.assert_close(cycle["errors"]["flux_l2"], wanted_flux, 0.02)
@@ -93,8 +111,11 @@ class Accuracy(ProgramTest):
                 for cells, space, gain in families:
                     with self.subTest(dim=dim, cells=cells, space=space, degree=degree):
                         coarse, fine = self.cycles(
-                            sine(dim), element(cells, degree, space), {"Solver/Tolerance": 1e-14},
-                            {"Mesh/Subdivisions": 8 if degree == 0 else 3, "Refinement/Cycles": 2})
+                            sine(dim),
+                            element(cells, degree, space),
+                            {"Solver/Tolerance": 1e-14},
+                            {"Mesh/Subdivisions": 8 if degree == 0 else 3, "Refinement/Cycles": 2},
+                        )
                         order = math.log2(coarse["errors"]["energy"] / fine["errors"]["energy"])
                         self.assertAlmostEqual(order, degree + gain, delta=0.25)
                         order = math.log2(coarse["estimate"] / fine["estimate"])

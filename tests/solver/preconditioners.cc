@@ -182,8 +182,8 @@ TEST(ParallelAuxiliarySpace, HasTheGalerkinMatrixOnSimplicesAndALargerOneOnHyper
       fill_with_noise(b);
       make_auxiliary_solver(space, exact)->vmult(v, b);
       space.vmult(restricted, v);
- EXPECT_LT(test::distance(restricted, b), 1e-6);
- faces = 0;
+      EXPECT_LT(test::distance(restricted, b), 1e-6);
+      faces = 0;
       space.prolongate_and_add(faces, v);
       const Vector pushed = test::product(system.matrix(), faces);
       space.restrict_to(restricted, pushed);

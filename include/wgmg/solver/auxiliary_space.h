@@ -50,7 +50,7 @@ class AuxiliaryCorrection
 public:
   /// Both must outlive this.
   AuxiliaryCorrection(const AuxiliarySpace &space, const Operator &solver);
- AuxiliaryCorrection(const AuxiliarySpace &&, const Operator &) = delete;
+  AuxiliaryCorrection(const AuxiliarySpace &&, const Operator &) = delete;
 
   /// x += P C P^T residual.
   void add(Vector &x, const Vector &residual) const;

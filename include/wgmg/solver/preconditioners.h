@@ -52,7 +52,7 @@ class FullPreconditioner : public Operator
 {
 public:
   FullPreconditioner(const FullOperator &matrix, const Operator &reduced_preconditioner);
- FullPreconditioner(const FullOperator &, const Operator &&) = delete;
+  FullPreconditioner(const FullOperator &, const Operator &&) = delete;
 
   void vmult(Vector &x, const Vector &b) const override;
 

@@ -5,7 +5,8 @@
 
 #include <numeric>
 
-namespace wgmg {
+namespace wgmg
+{
 using namespace internal;
 
 AuxiliarySpace::AuxiliarySpace(const ReducedOperator &matrix, const AuxiliarySpaceKind kind)
@@ -40,8 +41,9 @@ void AuxiliarySpace::vmult(Vector &dst, const Vector &src) const
   matrix.indices.update_ghosts(local.data());
   for (Index i = 0; i < matrix.n_rows(); ++i)
     dst.local_element(i) = std::inner_product(
-        matrix.values.data() + matrix.start[i], matrix.values.data() + matrix.start[i + 1], matrix.columns.data() + matrix.start[i], 0.0,
-        std::plus<>(), [&](const double value, const Index j) { return value * local[j]; });
+        matrix.values.data() + matrix.start[i], matrix.values.data() + matrix.start[i + 1],
+        matrix.columns.data() + matrix.start[i], 0.0, std::plus<>(),
+        [&](const double value, const Index j) { return value * local[j]; });
 }
 
 void AuxiliarySpace::prolongate_and_add(Vector &faces, const Vector &vertices) const

@@ -45,21 +45,22 @@ std::vector<Link> strong_links(const BlockMatrix &matrix)
   return links;
 }
 
-/// For each row its two neighbours in a chain, or invalid_index. The strongest links come first.
-Array<std::array<Index, 2>> link_rows(const BlockMatrix &matrix)
+/// For each row its two links in a chain, where `to` may be invalid_index. The strongest come
+/// first.
+Array<std::array<Link, 2>> link_rows(const BlockMatrix &matrix)
 {
-  Array<std::array<Index, 2>> neighbours(matrix.n_rows(), {invalid_index, invalid_index});
+  constexpr Link none = {0, invalid_index, invalid_index};
+  Array<std::array<Link, 2>> links(matrix.n_rows(), {none, none});
   DisjointSets chains(matrix.n_rows());
-  const auto attach = [&](const Index i, const Index j) {
-    neighbours[i][neighbours[i][0] == invalid_index ? 0 : 1] = j;
+  const auto attach = [&](const Link &link) {
+    links[link.from][links[link.from][0].to == invalid_index ? 0 : 1] = link;
   };
-  for (const Link &link : strong_links(matrix))
-    if (neighbours[link.from][1] == invalid_index && neighbours[link.to][1] == invalid_index &&
-        chains.join(link.from, link.to)) {
-      attach(link.from, link.to);
-      attach(link.to, link.from);
+  for (const auto [strength, i, j] : strong_links(matrix))
+    if (links[i][1].to == invalid_index && links[j][1].to == invalid_index && chains.join(i, j)) {
+      attach({strength, i, j});
+      attach({strength, j, i});
     }
-  return neighbours;
+  return links;
 }
 } // namespace
 
@@ -77,7 +78,7 @@ BlockMatrix::BlockMatrix(RankRows &rows) : size(rows.block_size())
 
 Chains::Chains(const BlockMatrix &matrix)
 {
-  const Array<std::array<Index, 2>> neighbours = link_rows(matrix);
+  const Array<std::array<Link, 2>> links = link_rows(matrix);
   Array<Index> places(matrix.n_rows(), invalid_index);
   const auto reaches_too_far = [&](const Index i) {
     for (std::size_t k = matrix.start[i] + 1; k < matrix.start[i + 1]; ++k)
@@ -88,15 +89,20 @@ Chains::Chains(const BlockMatrix &matrix)
   };
 
   order.reserve(matrix.n_rows());
+  Array<float> strengths; // of the link that leads to each place
   for (Index end = 0; end < matrix.n_rows(); ++end) {
-    if (places[end] != invalid_index || neighbours[end][1] != invalid_index)
+    if (places[end] != invalid_index || links[end][1].to != invalid_index)
       continue;
-    for (Index i = end, before = invalid_index; i != invalid_index;) {
-      if (reaches_too_far(i))
-        start.push_back(Index(order.size()));
-      places[i] = Index(order.size());
-      order.push_back(i);
-      before = std::exchange(i, neighbours[i][neighbours[i][0] == before ? 1 : 0]);
+    for (Link link = {0, invalid_index, end}; link.to != invalid_index;
+         link = links[link.to][links[link.to][0].to == link.from ? 1 : 0]) {
+      strengths.push_back(link.strength);
+      // The cut goes through the weakest of the last links, and so spares the four subfaces of a
+      // side.
+      if (reaches_too_far(link.to))
+        start.push_back(
+            Index(std::min_element(strengths.end() - 4, strengths.end()) - strengths.begin()));
+      places[link.to] = Index(order.size());
+      order.push_back(link.to);
     }
     start.push_back(Index(order.size()));
   }

@@ -107,7 +107,7 @@ private:
 
   /// sum -= the slice's rows of a half, times a vector.
   void subtract(const SlicedMatrix::Half &half, const std::size_t slice,
-                                       const Array<FloatBatch> &vector, Block &sum) const
+                const Array<FloatBatch> &vector, Block &sum) const
   {
     const auto *numbers = reinterpret_cast<const float *>(vector.data());
     for (std::size_t entry = half.start[slice], end = half.start[slice + 1]; entry < end; ++entry) {
@@ -115,8 +115,8 @@ private:
       const FloatBatch *block = &half.values[entry * size() * size()];
       for (std::size_t j = 0; j < size(); ++j) {
         // Single loads are faster than the gather instruction on AMD processors.
- const float *unknown = numbers + j * float_lanes;
- const FloatBatch value([&](auto l) { return unknown[columns[l]]; });
+        const float *unknown = numbers + j * float_lanes;
+        const FloatBatch value([&](auto l) { return unknown[columns[l]]; });
         for (std::size_t i = 0; i < size(); ++i)
           sum[i] -= block[i * size() + j] * value;
       }
@@ -132,16 +132,14 @@ private:
     }
   }
 
-  void put(const Block &values, const std::size_t slice,
-                                  Array<FloatBatch> &vector) const
+  void put(const Block &values, const std::size_t slice, Array<FloatBatch> &vector) const
   {
     for (std::size_t i = 0; i < size(); ++i)
       vector[slice * size() + i] = values[i];
   }
 
   /// From a vector of doubles in the order of the rows.
-  void read(const std::size_t slice, const double *vector,
-                                   const double factor, Block &values) const
+  void read(const std::size_t slice, const double *vector, const double factor, Block &values) const
   {
     const Index *rows = &matrix.rows[slice * float_lanes];
     for (std::size_t i = 0; i < size(); ++i) {
@@ -151,8 +149,7 @@ private:
   }
 
   /// values = D^-1 b.
-  void read_scaled(const std::size_t slice, const double *b, Block &values,
-                                          Block &scratch) const
+  void read_scaled(const std::size_t slice, const double *b, Block &values, Block &scratch) const
   {
     read(slice, b, inverse_unit, scratch);
     if constexpr (fixed_size == 1)
@@ -161,8 +158,8 @@ private:
       multiply(&matrix.inverse_diagonal[slice * size() * size()], scratch, values);
   }
 
-  void write(const std::size_t slice, const Block &values,
-                                    const double factor, double *vector) const
+  void write(const std::size_t slice, const Block &values, const double factor,
+             double *vector) const
   {
     const Index *rows = &matrix.rows[slice * float_lanes];
     const unsigned int n = matrix.n_filled[slice];

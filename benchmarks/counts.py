@@ -1,0 +1,189 @@
+"""Steps, condition numbers and bytes, which do not depend on the speed of the machine."""
+
+import math
+import re
+
+import problems
+from runner import BUILD, Problem, Record, row, solve, table
+
+PAPERS_CHOICES = {
+    "Solver/Smoother": "Gauss-Seidel",
+    "Solver/Auxiliary space": "conforming",
+    "Solver/Auxiliary solver": "geometric",
+}
+
+
+def steps(problem: Problem) -> str:
+    return ", ".join(str(cycle["steps"]) for cycle in solve(problem)["cycles"])
+
+
+def paper() -> None:
+    """The paper's tables beside ours."""
+    reported = {
+        ("1", "disk"): ("8, 8, 8, 8, 8", "13, 13, 13, 13, 13"),
+        ("2", "oscillating"): ("9, 9, 10, 9, 9", "13, 13, 14, 14, 14"),
+        ("4", "cube"): ("11, 12, 13, 13, 13", "16, 18, 18, 19, 19"),
+    }
+    table(
+        "Examples 1, 2 and 4",
+        "example",
+        "system",
+        "unknowns",
+        "the paper",
+        "ours, with its choices",
+        "ours, by default",
+    )
+    for (number, name), counts in reported.items():
+        for system, theirs in zip(("reduced", "full"), counts):
+            problem = problems.example(name).changed(
+                {"Solver/System": system, "Refinement/Cycles": 5}
+            )
+            cycles = solve(problem)["cycles"]
+            row(
+                number,
+                system,
+                f"{cycles[0]['unknowns']:,} … {cycles[-1]['unknowns']:,}",
+                theirs,
+                steps(problem.changed(PAPERS_CHOICES)),
+                ", ".join(str(c["steps"]) for c in cycles),
+            )
+
+    table(
+        "Example 3, over all meshes",
+        "system",
+        "the paper",
+        "ours, with its choices",
+        "ours, by default",
+    )
+    for system, theirs in ("reduced", "8 to 10"), ("full", "13"):
+        problem = problems.example("l_shape").changed({"Solver/System": system})
+        ranges = [
+            [c["steps"] for c in solve(p)["cycles"]]
+            for p in (problem.changed(PAPERS_CHOICES), problem)
+        ]
+        row(system, theirs, *[f"{min(found)} to {max(found)}" for found in ranges])
+
+    table("Example 5, on the meshes of Example 4", "ε", "the paper", "ours, by default")
+    for eps, theirs in (
+        ("1e-8", "–"),
+        ("1e-4", "36, 33, 32, 34, 34"),
+        ("1e-2", "22, 21, 21, 21, 21"),
+        *[(eps, "13, 13, 13, 13, 13") for eps in ("1", "1e2", "1e4")],
+    ):
+        row(
+            eps,
+            theirs,
+            steps(
+                problems.example("jumps").changed(
+                    {"Constants": f"eps={eps}", "Refinement/Cycles": 5}
+                )
+            ),
+        )
+
+
+def condition() -> None:
+    """Condition numbers with and without the preconditioner."""
+    table(
+        "Condition numbers on the unit square",
+        "preconditioner",
+        *[f"h = 1/{16 << k}" for k in range(5)],
+    )
+    for name in "none", "smoother", "additive", "multiplicative":
+        cycles = solve(
+            problems.poisson(2, 16).changed(
+                {
+                    "Solver/Preconditioner": name,
+                    "Refinement/Cycles": 5,
+                    "Solver/Maximum steps": 5000,
+                }
+            )
+        )["cycles"]
+        row(
+            name,
+            *[
+                f"{c['condition_number']:,.{0 if c['condition_number'] > 20 else 1}f}"
+                for c in cycles
+            ],
+        )
+
+
+def degrees() -> None:
+    """Steps by degree, on three meshes each."""
+    table("Steps by degree", "degree", "triangles", "squares", "tetrahedra", "cubes")
+    for degree in range(4):
+        row(
+            degree,
+            *[
+                steps(problems.poisson(dim, n, cells, degree).changed({"Refinement/Cycles": 3}))
+                for dim, n in ((2, 32), (3, 4))
+                for cells in ("simplices", "hypercubes")
+            ],
+        )
+
+
+def rates() -> None:
+    """Adaptive rates over the last decade of unknowns."""
+    table(
+        "Adaptive rates",
+        "problem",
+        "cells",
+        "degree",
+        "best rate",
+        "rate",
+        "error × N^best",
+        "estimate / error",
+    )
+    cases = [("l_shape", "simplices", degree) for degree in range(3)]
+    cases += [
+        ("l_shape", "hypercubes", 0),
+        ("kellogg", "simplices", 0),
+        ("fichera", "simplices", 0),
+        ("fichera", "hypercubes", 0),
+    ]
+    for name, cells, degree in cases:
+        cycles = solve(
+            problems.example(name).changed({"Mesh/Cells": cells, "Discretization/Degree": degree})
+        )["cycles"]
+        n = cycles[-1]["unknowns"]
+        cycles = [c for c in cycles if 10 * c["unknowns"] >= n]
+        errors = [c["errors"]["energy"] for c in cycles]
+        ratios = [c["estimate"] / error for c, error in zip(cycles, errors)]
+        best = (degree + 1) / (3 if name == "fichera" else 2)
+        row(
+            name,
+            cells,
+            degree,
+            f"{best:.2f}",
+            f"{math.log(errors[0] / errors[-1], n / cycles[0]['unknowns']):.2f}",
+            f"{errors[-1] * n ** best:.3g}",
+            f"{min(ratios):.1f} to {max(ratios):.1f}",
+        )
+
+
+def traffic() -> None:
+    """Steps, and what is sent in each, on 1 to 32 ranks."""
+
+    def sent(run: Record) -> list[int]:
+        found = re.findall(r"sent (\d+) bytes in (\d+) messages", run["printed"])
+        return [sum(int(rank[k]) for rank in found) for k in (0, 1)]
+
+    options = ["-x", f"LD_PRELOAD={BUILD / 'benchmarks' / 'libwgmg_traffic.so'}"]
+    table(
+        "The cube of 399,360 unknowns",
+        "ranks",
+        "steps",
+        "bytes of a rank in a step",
+        "its messages",
+    )
+    for ranks in 1, 2, 4, 8, 16, 32:
+        # The difference of two runs is that of their steps alone.
+        tight, loose = (
+            solve(problems.cube(32).changed({"Solver/Tolerance": tolerance}), ranks, options)
+            for tolerance in (1e-8, 1e-2)
+        )
+        share = ranks * (tight["cycles"][0]["steps"] - loose["cycles"][0]["steps"])
+        row(
+            ranks,
+            tight["cycles"][0]["steps"],
+            *[f"{(a - b) / share:,.0f}" for a, b in zip(sent(tight), sent(loose))],
+        )

@@ -1,0 +1,87 @@
+"""Runs the programs in build/ and prints tables."""
+
+import json
+import os
+import pathlib
+import subprocess
+import tempfile
+import time
+from typing import Any, Iterable, Mapping, NamedTuple
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+SCRATCH = tempfile.TemporaryDirectory()
+FOLDER = pathlib.Path(SCRATCH.name)
+
+# Open MPI is to run as root, and with more ranks than cores.
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    **os.environ,
+}
+
+Record = dict[str, Any]
+
+
+class Problem(NamedTuple):
+    """A parameter file with some entries changed."""
+
+    file: pathlib.Path
+    entries: Mapping[str, object]
+
+    def changed(self, entries: Mapping[str, object]) -> "Problem":
+        return Problem(self.file, {**self.entries, **entries})
+
+    def settings(self) -> list[str]:
+        return [f"{name}={value}" for name, value in self.entries.items()]
+
+
+def execute(*words: object) -> str:
+    return subprocess.run(
+        [str(word) for word in words],
+        cwd=FOLDER,
+        env=ENVIRONMENT,
+        text=True,
+        stdout=subprocess.PIPE,
+        check=True,
+    ).stdout
+
+
+def solve(problem: Problem, ranks: int = 1, mpi_options: Iterable[str] = ()) -> Record:
+    """The summary of a run without VTU files, with its wall time and what it printed."""
+    launcher = ["mpirun", "-np", str(ranks), *mpi_options] if ranks > 1 else []
+    quiet = problem.changed({"Output/Fields": "false", "Output directory": "output"})
+    options = [word for setting in quiet.settings() for word in ("--set", setting)]
+    start = time.perf_counter()
+    printed = execute(*launcher, BUILD / "wgmg", "--quiet", problem.file, *options)
+    seconds = time.perf_counter() - start
+    summary = json.loads((FOLDER / "output" / "summary.json").read_text())
+    return {**summary, "wall": seconds, "printed": printed}
+
+
+def race(problem: Problem, solvers: str) -> dict[str, Record]:
+    """The fastest run of each solver that met the tolerance, the peer's settings taken as one."""
+    lines = execute(BUILD / "benchmarks" / "wgmg_race", solvers, problem.file, *problem.settings())
+    best: dict[str, Record] = {}
+    for run in map(json.loads, lines.splitlines()):
+        run["seconds"] = run["setup"] + run["solve"]
+        name = run["solver"].split(",")[0]
+        if run["residual"] <= 1.05e-8 and (
+            name not in best or run["seconds"] < best[name]["seconds"]
+        ):
+            best[name] = run
+    return best
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def table(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))

@@ -44,9 +44,13 @@ void advise_on_flux(const CycleReport &cycle, const SolverSettings &settings, Lo
             "subtract a constant from the Dirichlet values so that they are small."
           : "Set Solver/Tolerance = " + two_digits(std::pow(10.0, std::floor(std::log10(needed)))) +
                 ".";
+  // A flux that is nothing but the solver's error is out of balance by about its own size.
+  const std::string unless = cycle.imbalance > 0.5
+                                 ? "\nIf the solution is constant, it has no flux, and all is well."
+                                 : "";
   log.remark("warning: the imbalance of the flux is " + two_digits(cycle.imbalance) +
              " although the residual is " + two_digits(cycle.residual) +
-             ", so the outflows may be poor. " + cure);
+             ", so the outflows may be poor. " + cure + unless);
 }
 
 std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings)

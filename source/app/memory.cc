@@ -170,9 +170,8 @@ void MemoryBudget::check_whole_run() const
       return;
     n_cells *= growth;
     if (bytes(n_cells) > available)
-      throw InputError("the mesh of cycle " + std::to_string(cycle + 1) + ", of " +
-                       shortage(n_cells) + "\nLower Refinement/Cycles to " + std::to_string(cycle) +
-                       others);
+      throw InputError("the mesh of cycle " + std::to_string(cycle) + ", of " + shortage(n_cells) +
+                       "\nLower Refinement/Cycles to " + std::to_string(cycle) + others);
   }
 }
 

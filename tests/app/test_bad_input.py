@@ -84,7 +84,7 @@ class OneRank(RefusalTest):
 
     def test_a_later_mesh_too_large_for_memory(self):
         self.assert_refused(GOOD, {"Refinement/Cycles": 20},
-                            naming=r"GB of memory.*\n.*Lower Refinement/Cycles to \d+")
+                            naming=r"cycle (\d+),.*memory.*\n.*Lower Refinement/Cycles to \1,")
 
 
 class ThreeRanks(RefusalTest):

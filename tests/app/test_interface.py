@@ -217,3 +217,7 @@ class Warnings(ProgramTest):
         tolerance = self.last.stderr.split("Solver/Tolerance = ")[1].split()[0].rstrip(".")
         self.assertLess(self.solve(problem, {"Solver/Tolerance": tolerance})["imbalance"], 1e-5)
         self.assertEqual(self.last.stderr, "")
+
+    def test_a_constant_solution_is_named_as_a_harmless_cause(self):
+        self.solve({"Mesh/Subdivisions": 4, "Boundary/Value": 5})
+        self.assertIn("If the solution is constant", self.last.stderr)

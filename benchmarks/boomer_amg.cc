@@ -118,9 +118,7 @@ private:
     HYPRE_IJVectorGetValues(x, int(rows.size()), rows.data(), solution.data());
     double defects = 0, sizes = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      double defect = rhs[i];
-      for (std::size_t k = source.start[i]; k < source.start[i + 1]; ++k)
-        defect -= source.values[k] * solution[source.columns[k]];
+      const double defect = rhs[i] - source.row_times(i, solution.data());
       defects += defect * defect;
       sizes += rhs[i] * rhs[i];
     }

@@ -59,12 +59,8 @@ void measure_products(const std::string &name, const LinearSystem &system, const
 
   const SparseMatrix a = assemble(data, SystemKind::reduced, Basis::modal);
   measure(name + "/assembled", vectors + 8.0 * x.size() + 12.0 * double(a.values.size()), [&] {
-    for (Index i = 0; i < a.n_rows(); ++i) {
-      double sum = 0;
-      for (std::size_t k = a.start[i]; k < a.start[i + 1]; ++k)
-        sum += a.values[k] * x.local_element(a.columns[k]);
-      y.local_element(i) = sum;
-    }
+    for (Index i = 0; i < a.n_rows(); ++i)
+      y.local_element(i) = a.row_times(i, x.begin());
   });
 }
 

@@ -41,9 +41,10 @@ def write_bars(
         for k, value in enumerate(values):
             box(LEFT, TOP + pitch * g + BAR * k, x(value) - LEFT, COLOURS[k])
             text(x(value) + 4, TOP + pitch * g + BAR * k + 11, f"{value:.1f}")
+    size = f'width="{LEFT + WIDTH + 40}" height="{bottom + 42}"'
     pathlib.Path(path).write_text(
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{LEFT + WIDTH + 40}" height="{bottom + 42}" '
-        'font-family="sans-serif" font-size="12">\n<rect width="100%" height="100%" fill="white"/>\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12">'
+        '\n<rect width="100%" height="100%" fill="white"/>\n'
         + "\n".join(parts)
         + "\n</svg>\n"
     )

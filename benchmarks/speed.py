@@ -38,7 +38,7 @@ def cube() -> None:
 
 
 def speed() -> None:
-    """Poisson's equation against BoomerAMG, ML on the system and a factorization; writes speed.svg."""
+    """Poisson's equation against BoomerAMG, ML alone and a factorization; writes speed.svg."""
     cases = {
         "small cube": (problems.cube(24), ",AMG,factorization"),
         "cube": (problems.cube(), ",AMG"),

@@ -110,6 +110,15 @@ public:
 
   Index n_rows() const { return Index(start.size() - 1); }
 
+  /// Row `i` times a vector that holds the ghosts too.
+  double row_times(const std::size_t i, const double *vector) const
+  {
+    double sum = 0;
+    for (std::size_t k = start[i]; k < start[i + 1]; ++k)
+      sum += values[k] * vector[columns[k]];
+    return sum;
+  }
+
   /// Turns a rank's part, with rows for its ghosts, into the owned rows of the sum. Collective.
   void sum_over_ranks();
 

@@ -4,9 +4,8 @@
 
 namespace wgmg::internal
 {
-void CellGeometry::reinit(const CellBatch &new_cells)
+void CellGeometry::reinit(const CellBatch &cells)
 {
-  cells = new_cells;
   const ReferenceCell &cell = table.reference;
   for (unsigned int v = 0; v < cell.n_vertices(); ++v) {
     std::array<const Position *, lanes> positions;
@@ -47,8 +46,9 @@ void CellGeometry::find_twists()
   all_affine = all_of(affine);
 }
 
-Vec3 CellGeometry::point(const Position &p) const
+Vec3 CellGeometry::point(const Position &reference_point) const
 {
+  const Position &p = reference_point;
   Vec3 offset = combine(axes, broadcast(p));
   if (!all_affine) {
     const std::array<double, 4> weights = {p[1] * p[2], p[0] * p[2], p[0] * p[1],
@@ -59,8 +59,9 @@ Vec3 CellGeometry::point(const Position &p) const
   return add(vertices[0], offset);
 }
 
-Mat3 CellGeometry::jacobian(const Position &p) const
+Mat3 CellGeometry::jacobian(const Position &reference_point) const
 {
+  const Position &p = reference_point;
   Mat3 columns = axes;
   for (int d = 0; d < table.reference.dim && !all_affine; ++d) {
     const int e = (d + 1) % 3, f = (d + 2) % 3;

@@ -13,7 +13,6 @@ public:
 
   void reinit(const CellBatch &cells);
 
-  const CellBatch &batch() const { return cells; }
   const ReferenceCell &reference() const { return table.reference; }
 
   /// Whether the Jacobian is constant on every cell of the batch, and on each of them.
@@ -37,7 +36,7 @@ private:
   Batch largest_distance(unsigned int n, const Vertex &vertex) const;
 
   const CellTable &table;
-  CellBatch cells = {};
+
   std::array<Vec3, 8> vertices;
   Mat3 axes;
 

@@ -36,6 +36,11 @@ WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, 
     : WeakSpaceBase(std::move(problem), discretization, kind_of(triangulation), dim),
       dofs(std::make_unique<dealii::DoFHandler<dim>>(triangulation))
 {
+  const double per_cell = double(element().interior_size) + 0.55 * double(element().boundary_size);
+  if (per_cell * triangulation.n_global_active_cells() >
+      std::numeric_limits<dealii::types::global_dof_index>::max())
+    throw InputError("so many unknowns need a deal.II with 64-bit indices. Use a coarser mesh or a "
+                     "lower degree.");
   const unsigned int degree = element().degree;
   if (element().cell.is_simplex())
     dofs->distribute_dofs(internal::FE_WeakSimplex<dim>(degree, element().face_degree));

@@ -61,10 +61,8 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
   }
 }
 
-void CellLoop::begin(const double *src, const double *dirichlet_values) const
+void CellLoop::begin(const double *dirichlet_values) const
 {
-  if (src != nullptr)
-    exchange.start_update(src);
   const std::size_t n_ghost_values = table.free_faces.n_ghosts() * element.face_size;
   std::fill_n(outer_dst.begin(), n_ghost_values, 0.0);
   std::fill(outer_src.begin(), outer_src.end(), 0.0);

@@ -46,10 +46,10 @@ public:
     void visit_faces(Value *owned, Value *outer, const Plain &plain, const Linked &linked) const;
   };
 
-  /// Calls `work(access)` for each batch. `src` and `dst` are the values of the owned free faces;
-  /// either may be null, and `dst` starts from zero. The Dirichlet faces read `dirichlet_values`,
-  /// or zero. Collective.
-  template <typename Work>
+  /// Calls `work(access)` for each batch. `src` and `dst` are the values of the owned free faces,
+  /// and are used only with `reads` and `writes`; `dst` starts from zero. The Dirichlet faces read
+  /// `dirichlet_values`, or zero if that is null. Collective.
+  template <bool reads = true, bool writes = true, typename Work>
   void run(const double *src, const double *dirichlet_values, double *dst, const Work &work) const;
 
   /// The bytes that one run reads from here.
@@ -67,7 +67,7 @@ private:
     Index faces_reached;
   };
 
-  void begin(const double *src, const double *dirichlet_values) const;
+  void begin(const double *dirichlet_values) const;
 
   const CellTable &table;
   const Element &element;
@@ -118,13 +118,13 @@ inline void CellLoop::Access::add(const Batch *values) const
     }
 }
 
-template <typename Work>
+template <bool reads, bool writes, typename Work>
 void CellLoop::run(const double *src, const double *dirichlet_values, double *dst,
                    const Work &work) const
 {
   // The destination is zeroed just ahead of the cells, which saves a pass through memory.
   const std::size_t n_owned = table.free_faces.n_owned();
-  std::size_t zeroed = dst != nullptr ? 0 : n_owned;
+  std::size_t zeroed = writes ? 0 : n_owned;
   const auto run_steps = [&](const std::size_t first, const std::size_t last) {
     for (std::size_t step = first; step < last; ++step) {
       if (steps[step].faces_reached > zeroed) {
@@ -136,15 +136,17 @@ void CellLoop::run(const double *src, const double *dirichlet_values, double *ds
     }
   };
 
-  begin(src, dirichlet_values);
+  if (reads)
+    exchange.start_update(src);
+  begin(dirichlet_values);
   run_steps(0, ghosts_begin);
-  if (src != nullptr)
+  if (reads)
     exchange.finish_update(outer_src.data());
   run_steps(ghosts_begin, ghosts_end);
-  if (dst != nullptr)
+  if (writes)
     exchange.start_add(outer_dst.data());
   run_steps(ghosts_end, steps.size());
-  if (dst != nullptr)
+  if (writes)
     exchange.finish_add(dst);
 }
 } // namespace wgmg::internal

@@ -28,7 +28,7 @@ void add_extension(const ReducedData &data, const double factor, const double *f
   const Element &element = data.matrices.element;
   const std::size_t nb = element.boundary_size, n0 = element.interior_size;
   std::vector<Batch> boundary(nb), interior(n0);
-  data.loop.run(faces, dirichlet_values, nullptr, [&](const CellLoop::Access &batch) {
+  data.loop.run<true, false>(faces, dirichlet_values, nullptr, [&](const CellLoop::Access &batch) {
     batch.read(boundary.data());
     load_cells(batch.cells(), cells, n0, interior.data());
     // E keeps a constant, which therefore bypasses the rounding of the product.
@@ -50,7 +50,7 @@ void restrict_to_faces(const ReducedData &data, const double *cells, double *fac
   const std::size_t nb = data.matrices.element.boundary_size;
   const std::size_t n0 = data.matrices.element.interior_size;
   std::vector<Batch> boundary(nb), interior(n0);
-  data.loop.run(nullptr, nullptr, faces, [&](const CellLoop::Access &batch) {
+  data.loop.run<false, true>(nullptr, nullptr, faces, [&](const CellLoop::Access &batch) {
     load_cells(batch.cells(), cells, n0, interior.data());
     data.matrices.with_interior_record(batch.place(), [&](const auto *record) {
       for (std::size_t j = 0; j < nb; ++j) {

@@ -1,4 +1,4 @@
-"""Errors and fluxes against values from an independent computation, and the orders of convergence."""
+"""Errors and fluxes against an independent computation, and the orders of convergence."""
 
 import math
 

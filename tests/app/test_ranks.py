@@ -11,7 +11,7 @@ MIXED = {
     "Output/Probe points": "0.5, 0.5, 0.25",
 }
 JUMPS = {
-    "Material/Coefficient": "10^(2 * sign(sin(20*x) * sin(17*y)))",
+    "Material/Coefficient": "10^(2 * sign(sin(8*pi*x) * sin(6*pi*y)))",
     "Material/Source": 1,
     "Boundary left/Value": 0,
     "Mesh/Subdivisions": 48,
@@ -32,7 +32,6 @@ CASES = {
         {"Mesh/Subdivisions": 40, "Solver/System": "full", "Solver/Smoother": "Chebyshev"},
     ),
     "jumps": (JUMPS,),
-    "stretched": (JUMPS, {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1}),
     "pure Neumann": ({"Material/Source": "x - y", "Mesh/Subdivisions": 50},),
     "bisection, geometric": (
         EXAMPLES / "l_shape.prm",
@@ -77,6 +76,10 @@ class Ranks(ProgramTest):
                     scale = max(abs(value) for value in wanted.values())
                     for key, value in results(together[-1]).items():
                         self.assertAlmostEqual(value, wanted[key], delta=1e-6 * scale, msg=key)
+
+    def test_lines_that_the_ranks_cut_still_converge_quickly(self):
+        case = JUMPS, {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1}
+        self.assert_at_most(self.steps(*case, ranks=3), [20])
 
     def test_one_log_and_a_piece_of_the_fields_for_each_rank(self):
         cycle = self.solve(sine(2), {"Mesh/Subdivisions": 6, "Output/Fields": "true"}, ranks=3)

@@ -29,7 +29,7 @@ class Domain
 {
 public:
   /// Every rank passes the same mesh. Applies CoarseMesh::refinements.
-  explicit Domain(const CoarseMesh &mesh, MPI_Comm communicator = MPI_COMM_WORLD);
+  explicit Domain(const CoarseMesh &coarse, MPI_Comm communicator = MPI_COMM_WORLD);
   Domain(Domain &&) noexcept;
   Domain &operator=(Domain &&) noexcept;
   ~Domain();

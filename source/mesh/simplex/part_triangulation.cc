@@ -99,6 +99,7 @@ public:
                                                    : after - starts.begin() - 1);
       cell->set_level_subdomain_id(dealii::numbers::artificial_subdomain_id);
     }
+    // NOLINTNEXTLINE(bugprone-parent-virtual-call): the next line does what the override adds.
     dealii::parallel::TriangulationBase<dim>::update_number_cache();
     this->number_cache.number_of_global_coarse_cells = starts.back();
   }

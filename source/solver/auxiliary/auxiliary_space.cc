@@ -3,8 +3,6 @@
 #include "base/vectors.h"
 #include "solver/auxiliary/auxiliary_data.h"
 
-#include <numeric>
-
 namespace wgmg
 {
 using namespace internal;
@@ -40,10 +38,7 @@ void AuxiliarySpace::vmult(Vector &dst, const Vector &src) const
   std::copy(src.begin(), src.end(), local.begin());
   matrix.indices.update_ghosts(local.data());
   for (Index i = 0; i < matrix.n_rows(); ++i)
-    dst.local_element(i) = std::inner_product(
-        matrix.values.data() + matrix.start[i], matrix.values.data() + matrix.start[i + 1],
-        matrix.columns.data() + matrix.start[i], 0.0, std::plus<>(),
-        [&](const double value, const Index j) { return value * local[j]; });
+    dst.local_element(i) = matrix.row_times(i, local.data());
 }
 
 void AuxiliarySpace::prolongate_and_add(Vector &faces, const Vector &vertices) const

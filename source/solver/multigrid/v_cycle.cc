@@ -57,12 +57,8 @@ private:
   {
     std::copy_n(x, residual.size(), scratch.begin());
     matrix->indices.update_ghosts(scratch.data());
-    for (std::size_t i = 0; i < residual.size(); ++i) {
-      double sum = b[i];
-      for (std::size_t k = matrix->start[i]; k < matrix->start[i + 1]; ++k)
-        sum -= matrix->values[k] * scratch[matrix->columns[k]];
-      residual[i] = sum;
-    }
+    for (std::size_t i = 0; i < residual.size(); ++i)
+      residual[i] = b[i] - matrix->row_times(i, scratch.data());
     sweeps.apply(scratch.data(), residual.data());
     std::transform(x, x + residual.size(), scratch.begin(), x, std::plus<>());
   }

@@ -42,6 +42,7 @@ public:
     });
   }
 
+  // NOLINTNEXTLINE(modernize-use-override): it is virtual only in some versions of deal.II.
   double l2_norm() const { return std::sqrt(*this * *this); }
 
   /// *this += a v, and then its product with w.

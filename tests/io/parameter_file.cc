@@ -297,6 +297,7 @@ TEST_F(ParameterFile, FaultsOfSyntaxNameTheirLine)
       {"include .", "folder"},
       {named_mesh, "this is a mesh"},
       {std::string("set \0\1\2", 7), "not text"},
+      // NOLINTNEXTLINE(bugprone-string-constructor): the size is the point.
       {std::string(10'000'001, '#'), "limit of 10,000,000 bytes"}};
   for (const auto &[text, message] : cases)
     EXPECT_THAT(error(text), HasSubstr(message));

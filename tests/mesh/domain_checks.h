@@ -52,7 +52,7 @@ GlobalIndex count_linear_unknowns(const Domain<dim> &domain, CellKind kind);
 template <int dim>
 Ancestry ancestry_of_refined_cube(CellKind kind);
 
-CoarseMesh shape_mesh(Shape shape, int dim, CellKind kind, unsigned int subdivisions);
+CoarseMesh shape_mesh(Shape shape, int dim, CellKind kind, unsigned int n);
 
 /// The unit box with its inner vertices moved, its cells turned and all numbers shuffled. Cells
 /// with x < 1/2 have the material 7. Simplices are also cut at random, so that no structure is

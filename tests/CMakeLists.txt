@@ -60,6 +60,9 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT ${WGMG_TEST_TIMEOUT})
 endforeach()
 
+# Ranks that wait for each other would crawl beside another busy test.
+set_tests_properties(app.ranks app.bad_input app.meshes PROPERTIES RUN_SERIAL ON)
+
 # The tests build the step outside this project. This target is for editors and scripts/lint.
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/*.cc)
 if(sources)

@@ -71,7 +71,8 @@ class Adaptive(ProgramTest):
             {
                 "Constants": "gamma=0.1, a=-sin(pi*gamma/4), b=cos(pi*gamma/4), R=(b/a)^2",
                 "Refinement/Cycles": 100,
-                "Refinement/Bulk fraction": 0.25,
+                "Refinement/Bulk fraction": 0.15,
+                "Refinement/Maximum unknowns": 0,
                 "Solver/Auxiliary solver": "geometric",
                 "Solver/Auxiliary space": "conforming",
                 "Output directory": "output",

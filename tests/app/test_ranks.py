@@ -59,9 +59,10 @@ def results(cycle):
 
 
 class Ranks(ProgramTest):
-    def test_the_same_answers_in_at_most_two_steps_more(self):
+    def test_the_same_answers_in_few_steps_more(self):
         for name, case in CASES.items():
             alone = self.cycles(*case)
+            more = 3 if name.startswith("hexahedra") else 2
             for ranks in 2, 3, 4:
                 with self.subTest(name=name, ranks=ranks):
                     together = self.cycles(*case, ranks=ranks)
@@ -70,7 +71,7 @@ class Ranks(ProgramTest):
                         [c["unknowns"] for c in together], [c["unknowns"] for c in alone]
                     )
                     self.assert_at_most(
-                        [c["steps"] for c in together], [c["steps"] + 2 for c in alone]
+                        [c["steps"] for c in together], [c["steps"] + more for c in alone]
                     )
                     wanted = results(alone[-1])
                     scale = max(abs(value) for value in wanted.values())

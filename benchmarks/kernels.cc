@@ -68,8 +68,7 @@ void measure_products(const std::string &name, const LinearSystem &system, const
 double smoother_bytes(const ReducedData &data)
 {
   const FaceRows face_rows(data);
-  RankRows rows(face_rows);
-  const SlicedMatrix matrix(rows);
+  const SlicedMatrix matrix(face_rows);
   return 3.0 * double(SlicedMatrix::bytes(matrix.lower) + SlicedMatrix::bytes(matrix.upper) +
                       matrix.diagonal.size() * sizeof(FloatBatch)) +
          6.0 * double(matrix.rows.size() * sizeof(Index)) +

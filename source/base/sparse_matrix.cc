@@ -2,6 +2,13 @@
 
 namespace wgmg::internal
 {
+void Row::grow()
+{
+  capacity = 2 * n + 8;
+  columns.resize(capacity);
+  values.resize(capacity * block_entries);
+}
+
 SummedRows::SummedRows(const RowSource &part) : part(part), columns(part.map())
 {
   const Communicator &comm = columns.communicator();

@@ -24,12 +24,17 @@ public:
   /// A new block with unset entries, in a column that the row lacks so far.
   double *append(const Index column)
   {
-    if (n == columns.size()) {
-      columns.resize(2 * n + 8);
-      values.resize(columns.size() * block_entries);
-    }
+    if (n == capacity)
+      grow();
     columns[n] = column;
     return block(n++);
+  }
+
+  /// Likewise for a block of one number, if `wanted` holds. It takes no branch on that.
+  void append_if(const bool wanted, const Index column, const double value)
+  {
+    *append(column) = value;
+    n -= wanted ? 0 : 1;
   }
 
   /// The block in a column, or null.
@@ -51,8 +56,10 @@ public:
   }
 
 private:
+  void grow();
+
   std::size_t block_entries;
-  std::size_t n = 0;
+  std::size_t n = 0, capacity = 0;
   std::vector<Index> columns;
   std::vector<double> values;
 };

@@ -32,6 +32,8 @@ CASES = {
         {"Mesh/Subdivisions": 40, "Solver/System": "full", "Solver/Smoother": "Chebyshev"},
     ),
     "jumps": (JUMPS,),
+    "lines along the borders": (JUMPS, {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1}),
+    "lines across the borders": (JUMPS, {"Material/Coefficient": "1000; 1"}),
     "pure Neumann": ({"Material/Source": "x - y", "Mesh/Subdivisions": 50},),
     "bisection, geometric": (
         EXAMPLES / "l_shape.prm",
@@ -59,10 +61,9 @@ def results(cycle):
 
 
 class Ranks(ProgramTest):
-    def test_the_same_answers_in_few_steps_more(self):
+    def test_the_same_answers_in_at_most_two_steps_more(self):
         for name, case in CASES.items():
             alone = self.cycles(*case)
-            more = 3 if name.startswith("hexahedra") else 2
             for ranks in 2, 3, 4:
                 with self.subTest(name=name, ranks=ranks):
                     together = self.cycles(*case, ranks=ranks)
@@ -71,16 +72,12 @@ class Ranks(ProgramTest):
                         [c["unknowns"] for c in together], [c["unknowns"] for c in alone]
                     )
                     self.assert_at_most(
-                        [c["steps"] for c in together], [c["steps"] + more for c in alone]
+                        [c["steps"] for c in together], [c["steps"] + 2 for c in alone]
                     )
                     wanted = results(alone[-1])
                     scale = max(abs(value) for value in wanted.values())
                     for key, value in results(together[-1]).items():
                         self.assertAlmostEqual(value, wanted[key], delta=1e-6 * scale, msg=key)
-
-    def test_lines_that_the_ranks_cut_still_converge_quickly(self):
-        case = JUMPS, {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1}
-        self.assert_at_most(self.steps(*case, ranks=3), [20])
 
     def test_one_log_and_a_piece_of_the_fields_for_each_rank(self):
         cycle = self.solve(sine(2), {"Mesh/Subdivisions": 6, "Output/Fields": "true"}, ranks=3)

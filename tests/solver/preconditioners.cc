@@ -138,8 +138,7 @@ TEST(GaussSeidel, EqualsPlainSweepsInItsOrder)
         dense(i, sparse.columns[k]) = sparse.values[k];
 
     const FaceRows face_rows(data);
-    RankRows rows(face_rows);
-    const SlicedMatrix sliced(rows);
+    const SlicedMatrix sliced(face_rows);
     std::vector<Index> order;
     for (std::size_t k = 0; k < sliced.rows.size(); ++k)
       if (k % float_lanes < sliced.n_filled[k / float_lanes])

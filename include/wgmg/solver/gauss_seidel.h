@@ -10,7 +10,7 @@ class Sweeps;
 }
 
 /// One forward and one backward Gauss-Seidel sweep that relax the unknowns of a face together.
-/// Across ranks it is the l1 hybrid form.
+/// The faces between ranks are relaxed before and after the others, in the l1 hybrid form.
 ///
 /// It keeps a copy of the couplings in single precision, and so needs solutions whose size is
 /// between about 1e-20 and 1e20. solve() rescales others.

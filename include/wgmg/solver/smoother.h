@@ -31,7 +31,8 @@ private:
 };
 
 /// The name that `auto` stands for on this matrix: `lines` where many cells conduct far better in
-/// one direction than in another, and otherwise `Gauss-Seidel`. Collective.
+/// one direction than in another, or where the coefficient jumps within cells or on a mesh with
+/// hanging faces, and otherwise `Gauss-Seidel`. Collective.
 std::string automatic_smoother(const ReducedOperator &matrix);
 
 /// The smoother of one of the smoother_names(). Collective.

@@ -17,15 +17,16 @@ public:
   /// With `keeps_matrix`, the matrix must outlive the level.
   Level(const SparseMatrix &matrix, Prolongation &&prolongation, const bool keeps_matrix)
       : p(std::move(prolongation)), coarse_x(p.coarse.n_local()), coarse_b(p.coarse.n_local()),
-        matrix(keeps_matrix ? &matrix : nullptr), sweeps(matrix, make_sliced_sweeps),
-        residual(matrix.n_rows()), scratch(keeps_matrix ? matrix.indices.n_local() : 0)
+        matrix(keeps_matrix ? &matrix : nullptr),
+        sweeps(sweep_across_ranks(matrix, make_sliced_sweeps)), residual(matrix.n_rows()),
+        scratch(keeps_matrix ? matrix.indices.n_local() : 0)
   {
   }
 
   /// Smooths, and leaves the restricted residual in `coarse_b`.
   void descend(double *x, const double *b)
   {
-    sweeps.from_zero(x, residual.data(), b);
+    sweeps->from_zero(x, residual.data(), b);
     std::fill(coarse_b.begin(), coarse_b.end(), 0.0);
     for (std::size_t i = 0; i < residual.size(); ++i)
       for (Index k = p.start[i]; k < p.start[i + 1]; ++k)
@@ -46,7 +47,7 @@ public:
     if (matrix != nullptr)
       smooth_correction(x, b);
     else
-      sweeps.improve(x, b);
+      sweeps->improve(x, b);
   }
 
   const Prolongation p;
@@ -59,12 +60,12 @@ private:
     matrix->indices.update_ghosts(scratch.data());
     for (std::size_t i = 0; i < residual.size(); ++i)
       residual[i] = b[i] - matrix->row_times(i, scratch.data());
-    sweeps.apply(scratch.data(), residual.data());
+    sweeps->from_zero(scratch.data(), nullptr, residual.data());
     std::transform(x, x + residual.size(), scratch.begin(), x, std::plus<>());
   }
 
   const SparseMatrix *matrix;
-  const Sweeps sweeps;
+  const std::unique_ptr<const Sweeps> sweeps;
   Array<double> residual, scratch;
 };
 

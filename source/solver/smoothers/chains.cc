@@ -24,9 +24,11 @@ struct Link
 std::vector<Link> strong_links(const BlockMatrix &matrix)
 {
   const std::size_t n = matrix.size;
-  Array<double> weights(matrix.n_rows() * n);
-  for (std::size_t i = 0; i < weights.size(); ++i)
+  Array<double> weights(matrix.indices.n_local() * n);
+  for (std::size_t i = 0; i < matrix.n_rows() * n; ++i)
     weights[i] = 1 / std::sqrt(matrix.block(matrix.start[i / n])[i % n * (n + 1)]);
+
+  matrix.indices.update_ghosts(weights.data(), n);
 
   std::vector<Link> links;
   for (Index i = 0; i < matrix.n_rows(); ++i)
@@ -50,8 +52,8 @@ std::vector<Link> strong_links(const BlockMatrix &matrix)
 Array<std::array<Link, 2>> link_rows(const BlockMatrix &matrix)
 {
   constexpr Link none = {0, invalid_index, invalid_index};
-  Array<std::array<Link, 2>> links(matrix.n_rows(), {none, none});
-  DisjointSets chains(matrix.n_rows());
+  Array<std::array<Link, 2>> links(matrix.indices.n_local(), {none, none});
+  DisjointSets chains(matrix.indices.n_local());
   const auto attach = [&](const Link &link) {
     links[link.from][links[link.from][0].to == invalid_index ? 0 : 1] = link;
   };
@@ -64,22 +66,19 @@ Array<std::array<Link, 2>> link_rows(const BlockMatrix &matrix)
 }
 } // namespace
 
-BlockMatrix::BlockMatrix(RankRows &rows) : size(rows.block_size())
-{
-  Row row(size);
-  for (Index i = 0; i < rows.n_rows(); ++i) {
-    rows.take_row(i, row);
-    for (std::size_t k = 0; k < row.size(); ++k)
-      columns.push_back(row.column(k));
-    values.insert(values.end(), row.block(0), row.block(0) + row.size() * size * size);
-    start.push_back(columns.size());
-  }
-}
-
 Chains::Chains(const BlockMatrix &matrix)
 {
-  const Array<std::array<Link, 2>> links = link_rows(matrix);
-  Array<Index> places(matrix.n_rows(), invalid_index);
+  Array<std::array<Link, 2>> links = link_rows(matrix);
+  for (Index ghost = matrix.n_rows(); ghost < links.size(); ++ghost)
+    for (const Link &link : links[ghost])
+      if (link.to != invalid_index) {
+        exits.push_back({link.to, ghost});
+        std::array<Link, 2> &own = links[link.to];
+        own[0] = own[own[0].to == ghost ? 1 : 0];
+        own[1].to = invalid_index;
+      }
+
+  Array<Index> places(links.size(), invalid_index);
   const auto reaches_too_far = [&](const Index i) {
     for (std::size_t k = matrix.start[i] + 1; k < matrix.start[i + 1]; ++k)
       if (const Index place = places[matrix.columns[k]];

@@ -14,15 +14,15 @@ GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const bool by_lines)
     : Smoother(matrix), smooths_corrections(!by_lines && has_high_contrast(matrix.data()))
 {
   const FaceRows own_cells(matrix.data());
-  sweeps = std::make_unique<Sweeps>(SummedRows(own_cells),
-                                    by_lines ? make_line_sweeps : make_sliced_sweeps);
+  const SummedRows rows(own_cells);
+  sweeps = by_lines ? sweep_lines_across_ranks(rows) : sweep_across_ranks(rows, make_sliced_sweeps);
 }
 
 GaussSeidel::~GaussSeidel() = default;
 
 void GaussSeidel::vmult(Vector &x, const Vector &b) const
 {
-  sweeps->apply(x.begin(), b.begin());
+  sweeps->from_zero(x.begin(), nullptr, b.begin());
 }
 
 void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const

@@ -5,15 +5,15 @@ namespace wgmg::internal
 {
 namespace
 {
-/// The sweeps of LocalSweeps, where D holds all couplings within each chain. Its blocks are as ill
+/// Sweeps where D holds all couplings within each chain. Its blocks are as ill
 /// conditioned as the cells are stretched, so all is in double precision. Unknowns are numbered
 /// chain after chain.
-class LineSweeps : public LocalSweeps
+class LineSweeps : public Sweeps
 {
 public:
-  explicit LineSweeps(RankRows &rows)
+  explicit LineSweeps(const RowSource &rows)
   {
-    const BlockMatrix matrix(rows);
+    const BlockMatrix matrix = BlockMatrix::of(rows);
     const Chains chains(matrix);
     const std::size_t n = matrix.size;
     Array<Index> places(matrix.n_rows());
@@ -161,7 +161,7 @@ private:
 };
 } // namespace
 
-std::unique_ptr<LocalSweeps> make_line_sweeps(RankRows &rows)
+std::unique_ptr<Sweeps> make_line_sweeps(const RowSource &rows)
 {
   return std::make_unique<LineSweeps>(rows);
 }

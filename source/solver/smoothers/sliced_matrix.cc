@@ -15,29 +15,26 @@ template <std::size_t fixed_size>
 class Slicer
 {
 public:
-  Slicer(RankRows &source, SlicedMatrix &matrix)
-      : source(source), matrix(matrix), row(size()), offsets(source.n_rows()),
+  Slicer(const RowSource &source, SlicedMatrix &matrix)
+      : source(source), matrix(matrix), row(size()), offsets(source.map().n_owned()),
         factor(packed_size(size())), scratch(size() * size())
   {
   }
 
   void run()
   {
-    const Index n = source.n_rows(), chunk_size = size() == 1 ? 4096 : 2048;
+    const Index n = source.map().n_owned(), chunk_size = SlicedMatrix::chunk_size(size());
     for (first = 0; first < n; first += chunk_size) {
       read_chunk(std::min(chunk_size, n - first));
       if (first == 0)
-        reserve(double(n) / double(colours.size()));
+        reserve(double(n) / double(n_rows));
       sort_chunk();
-      for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
-        while (end < order.size() && end < begin + float_lanes &&
-               colours[order[end]] == colours[order[begin]])
-          ++end;
-        add_slice(&order[begin], end - begin);
-      }
+      cut_slices();
+      for (std::size_t s = 0; s + 1 < cuts.size(); ++s)
+        add_slice(&order[cuts[s]], cuts[s + 1] - cuts[s]);
     }
-    for (Index &column : matrix.upper.columns)
-      column = offsets[column];
+    for (const std::size_t place : open_places)
+      matrix.upper.columns[place] = offsets[matrix.upper.columns[place]];
   }
 
 private:
@@ -47,83 +44,99 @@ private:
   void read_chunk(const Index n)
   {
     const std::size_t n_entries = size() * size();
+    n_rows = n;
     start.resize(n + 1);
-    colours.resize(n);
+    colours.assign(n + 2, 0);
     scales.resize(n);
     start[0] = 0;
     for (Index i = 0; i < n; ++i) {
-      source.take_row(first + i, row);
+      source.get_row(first + i, row);
       if (first + i == 0)
         matrix.unit = *row.block(0);
       start[i + 1] = start[i] + Index(row.size());
       if (start[i + 1] > columns.size()) {
         columns.resize(2 * start[i + 1]);
         values.resize(columns.size() * n_entries);
+        is_lower.resize(columns.size());
       }
       const double *entries = row.block(0), scale = 1 / entries[0];
       scales[i] = float(entries[0] / matrix.unit);
-      for (std::size_t e = 0; e < row.size() * n_entries; ++e)
-        values[start[i] * n_entries + e] = float(scale * entries[e]);
-
       std::uint64_t taken = 0;
       Index highest = 0;
-      for (std::size_t k = 0; k < row.size(); ++k) {
-        columns[start[i] + k] = row.column(k);
-        if (const Index j = row.column(k) - first; j < i) {
-          taken |= std::uint64_t(1) << colours[j] % 64;
-          highest = std::max(highest, colours[j]);
-        }
+      for (std::size_t k = 0, length = row.size(), place = start[i]; k < length; ++k, ++place) {
+        columns[place] = row.column(k);
+        for (std::size_t e = 0; e < n_entries; ++e)
+          values[place * n_entries + e] = float(scale * entries[k * n_entries + e]);
+        const Index colour = colour_of(row.column(k));
+        taken |= std::uint64_t(1) << colour % 64;
+        highest = std::max(highest, colour);
       }
       // Following the highest earlier neighbour keeps the order of the rows, which smooths best.
       // The first free colour would keep the colours fewest, and so takes over where they run out.
-      if (taken != 0 && highest + 1 < ordered_colours)
-        colours[i] = highest + 1;
-      else
-        colours[i] = ~taken != 0 ? __builtin_ctzll(~taken) : highest + 1;
+      colours[i + 1] =
+          highest < ordered_colours || ~taken == 0 ? highest + 1 : __builtin_ctzll(~taken);
     }
+    colours.back() = invalid_index;
   }
 
-  bool is_lower(const Index i, const Index column) const
+  /// Colours count from one. Rows before the chunk have zero, and once it is read, those after it
+  /// have the highest. Branches on any of this would be mispredicted half of the time.
+  Index colour_of(const Index row_number) const
   {
-    return column < first ||
-           (column - first < colours.size() && colours[column - first] < colours[i]);
+    const std::ptrdiff_t place = std::ptrdiff_t(row_number) - first + 1;
+    return colours[std::min<std::ptrdiff_t>(std::max<std::ptrdiff_t>(place, 0), n_rows + 1)];
   }
 
   /// Sorts the rows by colour, and within a colour by length, so that few zeros are filled in.
   void sort_chunk()
   {
-    const auto n = Index(colours.size());
     constexpr Index lengths = 12;
-    n_lower.resize(n);
-    keys.resize(n);
-    for (Index i = 0; i < n; ++i) {
-      n_lower[i] = 0;
-      for (Index k = start[i] + 1; k < start[i + 1]; ++k)
-        n_lower[i] += is_lower(i, columns[k]) ? 1 : 0;
-      keys[i] = (colours[i] * lengths + std::min(n_lower[i], lengths - 1)) * lengths +
+
+    n_lower.resize(n_rows);
+    keys.resize(n_rows);
+    for (Index i = 0, n = n_rows; i < n; ++i) {
+      const Index colour = colours[i + 1];
+      Index count = 0;
+      for (Index k = start[i] + 1, end = start[i + 1]; k < end; ++k)
+        count += is_lower[k] = colour_of(columns[k]) < colour ? 1 : 0;
+      n_lower[i] = count;
+      keys[i] = (colour * lengths + std::min(count, lengths - 1)) * lengths +
                 std::min(n_upper(i), lengths - 1);
     }
     counts.assign(*std::max_element(keys.begin(), keys.end()) + 2, 0);
     for (const Index key : keys)
       ++counts[key + 1];
     std::partial_sum(counts.begin(), counts.end(), counts.begin());
-    order.resize(n);
-    for (Index i = 0; i < n; ++i)
+    order.resize(n_rows);
+    for (Index i = 0; i < n_rows; ++i)
       order[counts[keys[i]]++] = i;
   }
 
   Index n_upper(const Index i) const { return start[i + 1] - start[i] - 1 - n_lower[i]; }
 
+  /// Gives each row its slice and lane.
+  void cut_slices()
+  {
+    cuts.assign(1, 0);
+    for (Index end = 0; end < n_rows; cuts.push_back(end)) {
+      const Index begin = end, colour = colours[order[begin] + 1];
+      const auto offset = Index((matrix.n_slices() + cuts.size() - 1) * size() * float_lanes);
+      for (; end < n_rows && end < begin + float_lanes && colours[order[end] + 1] == colour; ++end)
+        offsets[first + order[end]] = offset + end - begin;
+    }
+  }
+
   /// Memory that is reserved but never touched costs nothing, and growing an array would copy it.
   void reserve(const double n_chunks)
   {
-    const auto n_slices = std::size_t(1.25 * n_chunks * double(colours.size()) / float_lanes);
+    const auto n_slices = std::size_t(1.25 * n_chunks * n_rows / float_lanes);
     const auto n_entries = std::size_t(n_chunks * start.back() / float_lanes);
     for (SlicedMatrix::Half *half : {&matrix.lower, &matrix.upper}) {
       half->start.reserve(n_slices);
       half->columns.reserve(n_entries * float_lanes);
       half->values.reserve(n_entries * size() * size());
     }
+    open_places.reserve(n_entries * float_lanes / 8);
     matrix.rows.reserve(n_slices * float_lanes);
     matrix.diagonal.reserve(n_slices * size() * size());
     matrix.inverse_diagonal.reserve(size() > 1 ? matrix.diagonal.capacity() : 0);
@@ -136,42 +149,50 @@ private:
     half.start.push_back(Index(begin + width));
     half.columns.resize((begin + width) * float_lanes);
     half.values.resize((begin + width) * size() * size());
-    std::fill(half.columns.begin() + begin * float_lanes, half.columns.end(), column);
-    std::fill(half.values.begin() + begin * size() * size(), half.values.end(), 0.0F);
+    for (std::size_t entry = begin; entry < begin + width; ++entry) {
+      std::fill_n(&half.columns[entry * float_lanes], float_lanes, column);
+      std::fill_n(&half.values[entry * size() * size()], size() * size(), 0.0F);
+    }
     return begin;
   }
 
   void add_slice(const Index *members, const std::size_t n)
   {
     const std::size_t n_entries = size() * size();
-    const auto slice_offset = Index(matrix.n_slices() * size() * float_lanes);
     Index lower_width = 0, upper_width = 0;
     for (std::size_t l = 0; l < n; ++l) {
-      offsets[first + members[l]] = slice_offset + l;
       lower_width = std::max(lower_width, n_lower[members[l]]);
       upper_width = std::max(upper_width, n_upper(members[l]));
     }
-    // The offsets of later rows are not known yet, so `upper` holds row numbers until the end.
-    const std::size_t lower_begin = widen(matrix.lower, lower_width, slice_offset);
-    const std::size_t upper_begin = widen(matrix.upper, upper_width, first + members[0]);
+    const std::size_t lower_begin = widen(matrix.lower, lower_width, offsets[first + members[0]]);
+    const std::size_t upper_begin = widen(matrix.upper, upper_width, offsets[first + members[0]]);
+    const std::array half_columns = {matrix.upper.columns.data(), matrix.lower.columns.data()};
+    const std::array half_values = {matrix.upper.values.data(), matrix.lower.values.data()};
+    const Index chunk_end = first + n_rows;
     for (std::size_t l = 0; l < n; ++l) {
-      const Index i = members[l];
       std::size_t next_lower = lower_begin, next_upper = upper_begin;
-      for (Index k = start[i] + 1; k < start[i + 1]; ++k) {
-        const bool lower = is_lower(i, columns[k]);
-        SlicedMatrix::Half &half = lower ? matrix.lower : matrix.upper;
-        const std::size_t entry = lower ? next_lower++ : next_upper++;
-        half.columns[entry * float_lanes + l] = lower ? offsets[columns[k]] : columns[k];
-        auto *block = reinterpret_cast<float *>(&half.values[entry * n_entries]);
+      for (Index k = start[members[l]] + 1, end = start[members[l] + 1]; k < end; ++k) {
+        const std::size_t lower = is_lower[k];
+        const std::size_t entry = next_upper + lower * (next_lower - next_upper);
+        next_lower += lower;
+        next_upper += 1 - lower;
+        Index column = columns[k];
+        if (column < chunk_end)
+          column = offsets[column];
+        else
+          open_places.push_back(entry * float_lanes + l);
+        half_columns[lower][entry * float_lanes + l] = column;
+        auto *block = reinterpret_cast<float *>(half_values[lower] + entry * n_entries);
         for (std::size_t e = 0; e < n_entries; ++e)
           block[e * float_lanes + l] = values[k * n_entries + e];
       }
     }
 
     std::array<Index, float_lanes> lane_rows;
+    matrix.rows.resize(matrix.rows.size() + float_lanes);
     for (std::size_t l = 0; l < float_lanes; ++l) {
       lane_rows[l] = members[l < n ? l : 0];
-      matrix.rows.push_back(first + lane_rows[l]);
+      matrix.rows[matrix.n_slices() * float_lanes + l] = first + lane_rows[l];
     }
     matrix.n_filled.push_back(std::uint8_t(n));
     const FloatBatch scale([&](auto l) { return scales[lane_rows[l]]; });
@@ -220,20 +241,23 @@ private:
     }
   }
 
-  RankRows &source;
+  const RowSource &source;
   SlicedMatrix &matrix;
   Row row;
   Array<Index> offsets; ///< of each row in a vector
   std::vector<FloatBatch> factor, scratch;
 
+  /// The places in `upper` that hold the number of a later chunk's row, and not yet its offset.
+  Array<std::size_t> open_places;
+
   // The current chunk, from row `first` on:
-  Index first = 0;
-  std::vector<Index> start, columns, colours, n_lower, keys, counts, order;
+  Index first = 0, n_rows = 0;
+  std::vector<Index> start, columns, is_lower, colours, n_lower, keys, counts, order, cuts;
   std::vector<float> values, scales;
 };
 } // namespace
 
-SlicedMatrix::SlicedMatrix(RankRows &source) : block_size(source.block_size())
+SlicedMatrix::SlicedMatrix(const RowSource &source) : block_size(source.block_size())
 {
   with_block_size(block_size, [&](const auto size) { Slicer<size>(source, *this).run(); });
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/simd.h"
-#include "solver/smoothers/rank_rows.h"
+#include "base/sparse_matrix.h"
 
 namespace wgmg::internal
 {
@@ -13,7 +13,7 @@ namespace wgmg::internal
 /// batch for each unknown of a block.
 struct SlicedMatrix
 {
-  explicit SlicedMatrix(RankRows &source);
+  explicit SlicedMatrix(const RowSource &source);
 
   /// D^-1 L or D^-1 U. Short rows are filled up with zeros to the longest of their slice.
   struct Half
@@ -23,6 +23,7 @@ struct SlicedMatrix
     Array<FloatBatch> values; ///< for each entry, a block
   };
 
+  static Index chunk_size(const std::size_t block_size) { return block_size == 1 ? 4096 : 2048; }
   std::size_t n_slices() const { return n_filled.size(); }
 
   static std::size_t bytes(const Half &half)

@@ -1,4 +1,5 @@
 #include "base/dense.h"
+#include "base/prefetch.h"
 #include "solver/smoothers/sliced_matrix.h"
 #include "solver/smoothers/sweeps.h"
 
@@ -32,12 +33,12 @@ private:
 #endif
 };
 
-/// The sweeps of LocalSweeps, on D^-1 A. A `fixed_size` of zero leaves the block size to run time.
+/// Sweeps on D^-1 A. A `fixed_size` of zero leaves the block size to run time.
 template <std::size_t fixed_size>
-class SlicedSweeps : public LocalSweeps
+class SlicedSweeps : public Sweeps
 {
 public:
-  explicit SlicedSweeps(RankRows &rows)
+  explicit SlicedSweeps(const RowSource &rows)
       : matrix(rows), current(matrix.n_slices() * size(), FloatBatch(0.0F)), other(current)
   {
   }
@@ -47,21 +48,25 @@ public:
     [[maybe_unused]] const FlushToZero flush;
     Block sum = make_block(), scratch = make_block();
     for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      look_ahead<forward>(s, b, current);
       read_scaled(s, b, sum, scratch);
-      subtract(matrix.lower, s, current, sum);
+      subtract<forward>(matrix.lower, s, current, sum);
       put(sum, s, current);
     }
     for (std::size_t s = matrix.n_slices(); s-- > 0;) {
+      look_ahead<backward>(s, x, current, other);
       std::fill(sum.begin(), sum.end(), 0.0F);
-      subtract(matrix.upper, s, current, sum);
+      subtract<backward>(matrix.upper, s, current, sum);
       put(sum, s, other);
       for (std::size_t i = 0; i < size(); ++i)
         sum[i] = current[s * size() + i] += sum[i];
       write(s, sum, 1, x);
     }
     for (std::size_t s = 0; s < matrix.n_slices() && residual != nullptr; ++s) {
+      look_ahead<forward>(s, residual, other);
+      prefetch(&matrix.diagonal[s * size() * size()], near);
       std::fill(sum.begin(), sum.end(), 0.0F);
-      subtract(matrix.lower, s, other, sum);
+      subtract<forward>(matrix.lower, s, other, sum);
       multiply(&matrix.diagonal[s * size() * size()], sum, scratch);
       write(s, scratch, matrix.unit, residual);
     }
@@ -72,19 +77,22 @@ public:
     [[maybe_unused]] const FlushToZero flush;
     Block sum = make_block(), scratch = make_block();
     for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      look_ahead<forward>(s, x, current);
       read(s, x, 1, sum);
       put(sum, s, current);
     }
     for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      look_ahead<forward>(s, b, current, other);
       read_scaled(s, b, sum, scratch);
-      subtract(matrix.lower, s, current, sum);
+      subtract<forward>(matrix.lower, s, current, sum);
       put(sum, s, other);
-      subtract(matrix.upper, s, current, sum);
+      subtract<forward>(matrix.upper, s, current, sum);
       put(sum, s, current);
     }
     for (std::size_t s = matrix.n_slices(); s-- > 0;) {
+      look_ahead<backward>(s, x, current, other);
       std::copy_n(&other[s * size()], size(), sum.begin());
-      subtract(matrix.upper, s, current, sum);
+      subtract<backward>(matrix.upper, s, current, sum);
       put(sum, s, current);
       write(s, sum, 1, x);
     }
@@ -105,7 +113,28 @@ private:
       return Block(size());
   }
 
+  static constexpr std::ptrdiff_t forward = 1, backward = -1;
+
+  /// How many batches ahead to prefetch what is read in order.
+  static constexpr std::ptrdiff_t near = 24;
+
+  /// Within a chunk the vectors are read in no order, so each slice prefetches its share of the
+  /// next chunk: of one vector in the order of the rows, and of some in the order of the slices.
+  template <std::ptrdiff_t direction, typename... Vectors>
+  void look_ahead(const std::size_t slice, const double *by_rows, const Vectors &...by_slices) const
+  {
+    const std::ptrdiff_t n = size(), chunk = SlicedMatrix::chunk_size(size());
+    const std::ptrdiff_t row = (matrix.rows[slice * float_lanes] / chunk + direction) * chunk +
+                               std::ptrdiff_t(slice * float_lanes % chunk);
+    prefetch(&matrix.rows[slice * float_lanes], direction * near * float_lanes);
+    for (std::ptrdiff_t i = 0; i < n * float_lanes; i += 8)
+      prefetch(by_rows, row * n + i);
+    for (std::ptrdiff_t i = 0; i < n; ++i)
+      (prefetch(&by_slices[slice * n], direction * (chunk * 5 / 4 / float_lanes) * n + i), ...);
+  }
+
   /// sum -= the slice's rows of a half, times a vector.
+  template <std::ptrdiff_t direction>
   void subtract(const SlicedMatrix::Half &half, const std::size_t slice,
                 const Array<FloatBatch> &vector, Block &sum) const
   {
@@ -113,6 +142,8 @@ private:
     for (std::size_t entry = half.start[slice], end = half.start[slice + 1]; entry < end; ++entry) {
       const Index *columns = &half.columns[entry * float_lanes];
       const FloatBatch *block = &half.values[entry * size() * size()];
+      prefetch(columns, direction * near * float_lanes);
+      prefetch(block, direction * near);
       for (std::size_t j = 0; j < size(); ++j) {
         // Single loads are faster than the gather instruction on AMD processors.
         const float *unknown = numbers + j * float_lanes;
@@ -152,9 +183,10 @@ private:
   void read_scaled(const std::size_t slice, const double *b, Block &values, Block &scratch) const
   {
     read(slice, b, inverse_unit, scratch);
-    if constexpr (fixed_size == 1)
+    if constexpr (fixed_size == 1) {
+      prefetch(&matrix.diagonal[slice], near);
       values[0] = scratch[0] / matrix.diagonal[slice];
-    else
+    } else
       multiply(&matrix.inverse_diagonal[slice * size() * size()], scratch, values);
   }
 
@@ -184,9 +216,9 @@ private:
 };
 } // namespace
 
-std::unique_ptr<LocalSweeps> make_sliced_sweeps(RankRows &rows)
+std::unique_ptr<Sweeps> make_sliced_sweeps(const RowSource &rows)
 {
-  std::unique_ptr<LocalSweeps> sweeps;
+  std::unique_ptr<Sweeps> sweeps;
   with_block_size(rows.block_size(),
                   [&](const auto size) { sweeps = std::make_unique<SlicedSweeps<size>>(rows); });
   return sweeps;

@@ -83,6 +83,7 @@ private:
     const Batch scale = dim == 3 ? size * length : size;
     store_cells(batch, &size, 1, result.coefficient_sizes.data());
     store_cells(batch, &scale, 1, result.scales.data());
+    note_range(size);
 
     std::array<Batch, std::tuple_size_v<ShapeKey>> entries;
     entries.fill(0.0);
@@ -100,6 +101,21 @@ private:
         group_of(key).push_back(batch.cells[l]);
       } else
         singles.push_back(batch.cells[l]);
+  }
+
+  void note_range(const Batch &size)
+  {
+    Batch lowest = coefficient[0][0][0], highest = lowest;
+    for (std::size_t q = 1; q < points.size() && !all_of(coefficient.constant_lanes()); ++q) {
+      lowest = min(lowest, coefficient[q][0][0]);
+      highest = max(highest, coefficient[q][0][0]);
+    }
+    const Batch variation = highest / lowest;
+    for (unsigned int l = 0; l < lanes; ++l) {
+      result.lowest_size = std::min<double>(result.lowest_size, size[l]);
+      result.highest_size = std::max<double>(result.highest_size, size[l]);
+      result.variation_in_cells = std::max<double>(result.variation_in_cells, variation[l]);
+    }
   }
 
   std::vector<Index> &group_of(const ShapeKey &key)

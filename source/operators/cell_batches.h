@@ -2,6 +2,8 @@
 
 #include "fe/weak_gradient.h"
 
+#include <limits>
+
 namespace wgmg::internal
 {
 /// The rank's cells, sorted into SIMD batches.
@@ -28,5 +30,11 @@ struct CellBatches
 
   /// For each cell, the mean eigenvalue of the coefficient.
   Array<double> coefficient_sizes;
+
+  /// The smallest and the largest of those.
+  double lowest_size = std::numeric_limits<double>::max(), highest_size = 0;
+
+  /// The most by which the coefficient's first entry varies within a cell, as a ratio.
+  double variation_in_cells = 1;
 };
 } // namespace wgmg::internal

@@ -24,7 +24,8 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
     : table(space.table()), element(space.element()), matrices(matrices),
       batch_numbers(matrices.sorted.batches.size()),
       outer_src((table.n_faces - table.free_faces.n_owned()) * element.face_size),
-      outer_dst(outer_src.size()), exchange(table.free_faces, element.face_size * sizeof(double))
+      outer_dst(outer_src.size()), irregular_values(element.boundary_size),
+      exchange(table.free_faces, element.face_size * sizeof(double))
 {
   const auto &batches = matrices.sorted.batches;
   const Index n_owned = table.free_faces.n_owned();
@@ -44,21 +45,60 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
   steps.reserve(batches.size());
   faces.reserve(batches.size() * element.n_faces * lanes);
   scales.reserve(batches.size());
-  Index reached = 0;
-  for (const Index b : batch_numbers) {
-    const CellBatch &batch = batches[b].cells;
-    for (unsigned int side = 0; side < element.n_faces; ++side)
-      for (const Index cell : batch.cells)
-        faces.push_back(table.face(cell, side));
-    const bool regular = !any_face(table, batch, [&](const Index face, const FaceLink link) {
-      reached = face < n_owned ? std::max(reached, face + 1) : reached;
-      // A constant is the same in every frame.
-      return face >= n_owned || link.is_subface() || (link.code != 0 && element.face_size > 1);
-    });
-    steps.push_back({matrices.place(b), regular, reached});
-    scales.emplace_back(
-        [&](auto l) { return l < batch.n ? matrices.sorted.scales[batch.cells[l]] : 0.0; });
-  }
+  for (const Index b : batch_numbers)
+    add_step(b);
+  plan_prefetching();
+  for (std::size_t step = 1; step < steps.size(); ++step)
+    steps[step].faces_reached = std::max(steps[step].faces_reached, steps[step - 1].faces_reached);
+
+  static_assert(lanes <= 8, "a byte has a bit for each lane");
+  for (unsigned int bits = 0; bits < 1U << lanes; ++bits)
+    masks.push_back(Batch([&](auto l) { return double(bits >> l & 1U); }) > 0.0);
+}
+
+/// Leaves in `faces_reached` those of this batch alone.
+void CellLoop::add_step(const Index b)
+{
+  const CellBatch &batch = matrices.sorted.batches[b].cells;
+  Step step{matrices.place(b), 0, 0, Faces::free, {}};
+  const bool irregular = any_face(table, batch, [&](const Index face, const FaceLink link) {
+    if (face < table.free_faces.n_owned())
+      step.faces_reached = std::max(step.faces_reached, face + 1);
+    else if (!table.is_dirichlet(face))
+      return true;
+    // A constant is the same in every frame.
+    return link.is_subface() || (link.code != 0 && element.face_size > 1);
+  });
+  for (unsigned int side = 0; side < element.n_faces; ++side)
+    for (unsigned int l = 0; l < lanes; ++l) {
+      faces.push_back(table.face(batch.cells[l], side));
+      if (table.is_dirichlet(faces.back())) {
+        faces.back() = step.faces_reached - 1;
+        step.dirichlet_lanes[side] |= 1U << l;
+        step.kind = Faces::grounded;
+      }
+    }
+  if (irregular || step.faces_reached == 0)
+    step.kind = Faces::irregular;
+  steps.push_back(step);
+  scales.emplace_back(
+      [&](auto l) { return l < batch.n ? matrices.sorted.scales[batch.cells[l]] : 0.0; });
+}
+
+/// Faces are numbered as the cells meet them, so the batches drift through the vectors, by fits
+/// and starts. The mean reach of the next ones moves evenly, and keeps ahead.
+void CellLoop::plan_prefetching()
+{
+  constexpr std::size_t window = 2048 / lanes;
+  std::vector<std::size_t> sums(steps.size() + window + 1, 0);
+  for (std::size_t step = 0; step < steps.size(); ++step)
+    sums[batch_numbers[step] + 1] = steps[step].faces_reached;
+  std::partial_sum(sums.begin(), sums.end(), sums.begin(),
+                   [](const std::size_t a, const std::size_t b) { return std::max(a, b); });
+  std::partial_sum(sums.begin(), sums.end(), sums.begin());
+  for (std::size_t step = 0; step < steps.size(); ++step)
+    steps[step].faces_ahead =
+        Index((sums[batch_numbers[step] + window] - sums[batch_numbers[step]]) / window);
 }
 
 void CellLoop::begin(const double *dirichlet_values) const
@@ -85,13 +125,13 @@ void CellLoop::Access::visit_faces(Value *owned, Value *outer, const Plain &plai
   const auto values_of = [&](const Index face) {
     return face < n_owned ? owned + face * size : outer + (face - n_owned) * size;
   };
-  const Index *index = &loop.faces[step * loop.element.n_faces * lanes];
   for (unsigned int side = 0; side < loop.element.n_faces; ++side)
-    for (unsigned int l = 0; l < lanes; ++l, ++index) {
+    for (unsigned int l = 0; l < lanes; ++l) {
       const std::size_t place = side * size * lanes + l;
-      if (*index < table.n_faces && (size == 1 || table.link(cells().cells[l], side).code == 0))
+      const Index whole = table.face(cells().cells[l], side);
+      if (whole < table.n_faces && (size == 1 || table.link(cells().cells[l], side).code == 0))
         for (std::size_t i = 0; i < size; ++i)
-          plain(values_of(*index)[i], place + i * lanes);
+          plain(values_of(whole)[i], place + i * lanes);
       else
         table.for_each_face(cells().cells[l], side, [&](const Index face, const FaceLink link) {
           linked(loop.element.links[link.code], values_of(face), place);
@@ -99,10 +139,10 @@ void CellLoop::Access::visit_faces(Value *owned, Value *outer, const Plain &plai
     }
 }
 
-void CellLoop::Access::read_irregular(Batch *values) const
+void CellLoop::Access::read_irregular() const
 {
-  std::fill_n(values, loop.element.boundary_size, 0.0);
-  double *local = numbers(values);
+  std::fill(loop.irregular_values.begin(), loop.irregular_values.end(), 0.0);
+  double *local = numbers(loop.irregular_values.data());
   visit_faces<const double>(
       src, loop.outer_src.data(),
       [=](const double value, const std::size_t place) { local[place] = value; },
@@ -111,9 +151,9 @@ void CellLoop::Access::read_irregular(Batch *values) const
       });
 }
 
-void CellLoop::Access::add_irregular(const Batch *values) const
+void CellLoop::Access::add_irregular() const
 {
-  const double *local = numbers(values);
+  const double *local = numbers(loop.irregular_values.data());
   visit_faces(
       dst, loop.outer_dst.data(),
       [=](double &value, const std::size_t place) { value += local[place]; },

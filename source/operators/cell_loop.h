@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/prefetch.h"
 #include "operators/cell_matrices.h"
 
 namespace wgmg::internal
@@ -20,9 +21,9 @@ public:
     template <std::size_t n_faces = 0, std::size_t face_size = 0>
     void read(Batch *values) const;
 
-    /// Adds to the face values of the destination vector.
+    /// Adds to the face values of the destination vector, and may change `values`.
     template <std::size_t n_faces = 0, std::size_t face_size = 0>
-    void add(const Batch *values) const;
+    void add(Batch *values) const;
 
     CellMatrices::Place place() const { return loop.steps[step].place; }
     const CellBatch &cells() const { return loop.matrices.sorted.batches[batch()].cells; }
@@ -34,11 +35,13 @@ public:
     std::size_t step;
     const double *src;
     double *dst;
+    bool has_dirichlet_values;
 
   private:
     std::size_t batch() const { return loop.batch_numbers[step]; }
-    void read_irregular(Batch *values) const;
-    void add_irregular(const Batch *values) const;
+    // These go through `irregular_values`, so that the caller's batches can stay in registers.
+    void read_irregular() const;
+    void add_irregular() const;
 
     /// Calls `plain(value, place)` for each value of a face that is seen as it is stored, and
     /// `linked(link, values, place)` for any other face. Places count the numbers in the batches.
@@ -56,17 +59,24 @@ public:
   std::size_t bytes() const;
 
 private:
+  enum class Faces : std::uint8_t
+  {
+    free,     ///< all are owned, free, and seen as they are stored
+    grounded, ///< likewise but for Dirichlet faces, for which a free one stands in `faces`
+    irregular
+  };
+
   struct Step
   {
     CellMatrices::Place place;
-
-    /// Whether all its faces are owned, free, and seen as they are stored.
-    bool regular;
-
-    /// The steps up to this one touch no owned face from here on.
-    Index faces_reached;
+    Index faces_reached; ///< the steps up to this one touch no owned face from here on
+    Index faces_ahead;   ///< those to prefetch
+    Faces kind;
+    std::array<std::uint8_t, 6> dirichlet_lanes; ///< for each side, a bit for each lane
   };
 
+  void add_step(Index batch);
+  void plan_prefetching();
   void begin(const double *dirichlet_values) const;
 
   const CellTable &table;
@@ -79,43 +89,57 @@ private:
   Array<Index> batch_numbers;
   Array<Index> faces; ///< by step, side and lane
   Array<Batch> scales;
+  std::vector<Batch::mask_type> masks; ///< for each set of bits
 
   /// The values of the ghost and Dirichlet faces.
   mutable std::vector<double> outer_src, outer_dst;
+  mutable std::vector<Batch> irregular_values;
   mutable GhostExchange exchange;
 };
 
 template <std::size_t n_faces, std::size_t face_size>
 inline void CellLoop::Access::read(Batch *values) const
 {
-  if (!loop.steps[step].regular) {
-    read_irregular(values);
-    return;
-  }
+  const Step &own = loop.steps[step];
   const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
   const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
+  if (own.kind == Faces::irregular || (has_dirichlet_values && own.kind != Faces::free)) {
+    read_irregular();
+    std::copy_n(loop.irregular_values.begin(), sides * size, values);
+    return;
+  }
   const Index *index = &loop.faces[step * sides * lanes];
-  for (std::size_t side = 0; side < sides; ++side, index += lanes)
-    for (std::size_t i = 0; i < size; ++i)
-      values[side * size + i] = Batch([&](auto l) { return src[index[l] * size + i]; });
+  for (std::size_t side = 0; side < sides; ++side, index += lanes) {
+    prefetch(index, 16 * sides * lanes);
+    for (std::size_t i = 0; i < size; ++i) {
+      Batch value([&](auto l) { return src[index[l] * size + i]; });
+      where(loop.masks[own.dirichlet_lanes[side]], value) = 0.0;
+      values[side * size + i] = value;
+    }
+  }
 }
 
 template <std::size_t n_faces, std::size_t face_size>
-inline void CellLoop::Access::add(const Batch *values) const
+inline void CellLoop::Access::add(Batch *values) const
 {
-  if (!loop.steps[step].regular) {
-    add_irregular(values);
-    return;
-  }
+  const Step &own = loop.steps[step];
   const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
   const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
+  if (own.kind == Faces::irregular) {
+    std::copy_n(values, sides * size, loop.irregular_values.begin());
+    add_irregular();
+    return;
+  }
   const Index *index = &loop.faces[step * sides * lanes];
-  for (std::size_t side = 0; side < sides; ++side)
+  for (std::size_t side = 0; side < sides; ++side) {
+    for (std::size_t i = 0; i < size; ++i)
+      where(loop.masks[own.dirichlet_lanes[side]], values[side * size + i]) = 0.0;
     for (unsigned int l = 0; l < lanes; ++l) {
       double *__restrict face = dst + index[side * lanes + l] * size;
       for (std::size_t i = 0; i < size; ++i)
         face[i] += numbers(values)[(side * size + i) * lanes + l];
     }
+  }
 }
 
 template <bool reads, bool writes, typename Work>
@@ -124,6 +148,7 @@ void CellLoop::run(const double *src, const double *dirichlet_values, double *ds
 {
   // The destination is zeroed just ahead of the cells, which saves a pass through memory.
   const std::size_t n_owned = table.free_faces.n_owned();
+  const std::size_t values_per_step = element.boundary_size * lanes / 2;
   std::size_t zeroed = writes ? 0 : n_owned;
   const auto run_steps = [&](const std::size_t first, const std::size_t last) {
     for (std::size_t step = first; step < last; ++step) {
@@ -132,7 +157,14 @@ void CellLoop::run(const double *src, const double *dirichlet_values, double *ds
         std::fill(dst + zeroed * element.face_size, dst + end * element.face_size, 0.0);
         zeroed = end;
       }
-      work(Access{*this, step, src, dst});
+      prefetch(&steps[step], 16);
+      prefetch(&scales[step], 16);
+      for (std::size_t i = 0; i < values_per_step; i += 8) {
+        const auto ahead = std::ptrdiff_t(steps[step].faces_ahead * element.face_size + i);
+        prefetch(reads ? src : dst, ahead);
+        prefetch(writes ? dst : src, ahead);
+      }
+      work(Access{*this, step, src, dst, dirichlet_values != nullptr});
     }
   };
 

@@ -27,6 +27,8 @@ template <std::size_t n_faces>
     in.matrices.with_face_record(batch.place(), [&](const auto *weights) {
       for (std::size_t i = 1; i < n_faces; ++i)
         for (std::size_t j = 0; j < i; ++j) {
+          if constexpr (std::is_same_v<decltype(weights), const Batch *>)
+            prefetch(weights + CellMatrices::edge(i, j), 16 * packed_size(n_faces - 1));
           const Batch flow = weights[CellMatrices::edge(i, j)] * (x[i] - x[j]);
           y[i] += flow;
           y[j] -= flow;

@@ -13,6 +13,19 @@ void turn_and_transpose(const Table &link, const std::size_t n, const double *bl
       for (std::size_t i = 0; i < n; ++i)
         result[entry->column * n + i] += entry->value * block[i * n + j];
 }
+
+/// For each side of a cell, each other side and the place of their weight in a face record.
+template <std::size_t n_faces>
+constexpr auto edges_of_sides()
+{
+  std::array<std::array<std::array<std::uint8_t, 2>, n_faces - 1>, n_faces> edges = {};
+  for (std::size_t side = 0; side < n_faces; ++side)
+    for (std::size_t k = 1; k < n_faces; ++k) {
+      const std::size_t other = (side + k) % n_faces;
+      edges[side][k - 1] = {std::uint8_t(other), std::uint8_t(CellMatrices::edge(side, other))};
+    }
+  return edges;
+}
 } // namespace
 
 FaceRows::FaceRows(const ReducedData &data)
@@ -35,44 +48,45 @@ FaceRows::FaceRows(const ReducedData &data)
 void FaceRows::get_row(const Index face, Row &row) const
 {
   row.clear();
-  std::fill_n(row.append(face), block.size(), 0.0);
-  if (element.face_size > 1)
+  double *diagonal = row.append(face);
+  if (element.face_size > 1) {
+    std::fill_n(diagonal, block.size(), 0.0);
     for (Index side = first_side[face]; side != invalid_index; side = next_side[side])
       add_blocks(side, row);
-  else if (element.n_faces == 3)
-    add_lowest_order<3>(face, row);
-  else if (element.n_faces == 4)
-    add_lowest_order<4>(face, row);
+  } else if (element.n_faces == 3)
+    add_lowest_order<3, true>(face, row);
+  else if (element.n_faces == 6)
+    add_lowest_order<6, false>(face, row);
+  else if (table.reference.is_simplex())
+    add_lowest_order<4, true>(face, row);
   else
-    add_lowest_order<6>(face, row);
+    add_lowest_order<4, false>(face, row);
   if (!robin_terms.empty() && robin_terms[face] != invalid_index)
     row.add(face, data.robin.block(robin_terms[face]));
 }
 
-template <std::size_t n_faces>
+template <std::size_t n_faces, bool simplex>
 void FaceRows::add_lowest_order(const Index face, Row &row) const
 {
-  double diagonal = 0;
+  static constexpr auto edges = edges_of_sides<n_faces>();
+  const Index n_free = table.free_faces.n_local();
+  double diagonal = *row.block(0) = 0;
   for (Index s = first_side[face]; s != invalid_index; s = next_side[s]) {
     const std::size_t cell = s / n_faces, side = s % n_faces;
-    if (!table.subfaces.empty() && (cell >= table.n_cells || table.has_split_side(cell))) {
+    if (!simplex && (cell >= table.n_cells || table.has_split_side(cell))) {
       add_blocks(s, row);
       continue;
     }
     const CellRecord record = data.matrices.face_record(cell);
-    for (std::size_t k = 1; k < n_faces; ++k) {
-      const std::size_t other = (side + k) % n_faces;
-      const double entry = -record.scale * record[CellMatrices::edge(side, other)];
+    for (const auto [other, edge] : edges[side]) {
+      const double entry = -record.scale * record[edge];
       const Index column = table.cell_faces[cell * n_faces + other];
       diagonal -= entry;
-      if (entry == 0 || table.is_dirichlet(column))
-        continue;
       // Two simplices share at most one face, so no column comes twice.
-      double *block = table.reference.is_simplex() ? nullptr : row.find(column);
-      if (block == nullptr)
-        *row.append(column) = entry;
-      else
+      if (double *block = simplex ? nullptr : row.find(column))
         *block += entry;
+      else
+        row.append_if((int(entry != 0) & int(column < n_free)) != 0, column, entry);
     }
   }
   *row.block(0) += diagonal;

@@ -17,7 +17,7 @@ public:
   void get_row(Index face, Row &row) const override;
 
 private:
-  template <std::size_t n_faces>
+  template <std::size_t n_faces, bool simplex>
   void add_lowest_order(Index face, Row &row) const;
   void add_blocks(Index holder, Row &row) const;
 

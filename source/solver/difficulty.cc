@@ -1,7 +1,5 @@
 #include "solver/difficulty.h"
 
-#include <limits>
-
 namespace wgmg::internal
 {
 namespace
@@ -40,14 +38,9 @@ struct Conductances
 /// The largest size of the coefficient on a cell over the smallest.
 double contrast(const ReducedData &data)
 {
-  double lowest = std::numeric_limits<double>::max(), highest = 0;
-  for (const double size : data.matrices.sorted.coefficient_sizes) {
-    lowest = std::min(lowest, size);
-    highest = std::max(highest, size);
-  }
   const Communicator &comm = data.space.table().communicator();
-  lowest = comm.min(lowest);
-  return comm.max(highest) / lowest;
+  const double lowest = comm.min(data.matrices.sorted.lowest_size);
+  return comm.max(data.matrices.sorted.highest_size) / lowest;
 }
 } // namespace
 
@@ -77,24 +70,8 @@ bool has_tied_faces(const ReducedData &data)
   if (contrast(data) < large_ratio)
     return false;
   const CellTable &table = data.space.table();
-  CellGeometry geometry(table);
-  MappedPoints points(Quadrature(table.reference, data.space.element().matrix_degree).points);
-  CoefficientValues coefficient(data.space);
-  bool found = false;
-  for (const auto &[batch, shape] : data.matrices.sorted.batches) {
-    if (found || shape != invalid_index)
-      continue;
-    geometry.reinit(batch);
-    points.reinit(geometry);
-    coefficient.reinit(batch, points);
-    Batch lowest = coefficient[0][0][0], highest = lowest;
-    for (std::size_t q = 1; q < points.size(); ++q) {
-      lowest = min(lowest, coefficient[q][0][0]);
-      highest = max(highest, coefficient[q][0][0]);
-    }
-    found = any_of(highest > large_ratio * lowest);
-  }
-  return table.communicator().any(found || !table.subfaces.empty());
+  return table.communicator().any(data.matrices.sorted.variation_in_cells > large_ratio ||
+                                  !table.subfaces.empty());
 }
 
 std::vector<std::uint8_t> find_weak_sides(const ReducedData &data)

@@ -57,15 +57,24 @@ void Transfer::restrict_to(double *vertices, const double *faces) const
   with_sizes([&](const auto n_corners, const auto means_only) {
     const double *__restrict in = faces;
     double *__restrict out = local.data();
-    const Index *corners = numbering.face_corners.data();
     const std::size_t size = means_only ? 1 : weights.rows;
-    for (std::size_t face = 0; face < n_faces; ++face, corners += n_corners)
+    const auto restrict_face = [&](const std::size_t face) {
+      const Index *corners = &numbering.face_corners[face * n_corners];
       for (std::size_t k = 0; k < n_corners; ++k) {
         double sum = in[face * size] * (1.0 / n_corners);
         for (std::size_t i = 1; i < size; ++i)
           sum += weights.values[i * n_corners + k] * in[face * size + i];
         out[corners[k]] += sum;
       }
+    };
+    // Consecutive faces share corners, and each would wait for the sums of the one before.
+    constexpr std::size_t streams = 4;
+    const std::size_t length = n_faces / streams;
+    for (std::size_t face = 0; face < length; ++face)
+      for (std::size_t s = 0; s < streams; ++s)
+        restrict_face(s * length + face);
+    for (std::size_t face = streams * length; face < n_faces; ++face)
+      restrict_face(face);
   });
 
   const Index n_owned = numbering.unknowns.n_owned();

@@ -19,6 +19,19 @@ bool comes_before(const Position &a, const Position &b)
   return std::tie(a[2], a[1], a[0]) < std::tie(b[2], b[1], b[0]);
 }
 
+/// Along a direction that is oblique to all usual meshes. Comparing coordinates one by one would
+/// let rounding turn the faces of a box mesh. Never inlined, so that all calls round alike.
+[[gnu::noinline]] double height(const Position &point)
+{
+  return point[0] + 1.6487 * point[1] + 2.7183 * point[2];
+}
+
+[[gnu::noinline]] double slope(const Position &from, const Position &to)
+{
+  const Position edge = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
+  return height(edge) / (std::abs(edge[0]) + std::abs(edge[1]) + std::abs(edge[2]));
+}
+
 /// Fills a CellTable. Until number_faces(), `cell_faces` holds the Triangulation's face indices.
 template <int dim>
 class Builder
@@ -155,18 +168,22 @@ private:
     }
   }
 
-  /// The frame of an inner face starts at its first corner by position, and its first axis leads to
-  /// the earlier of that corner's neighbours. All cells and ranks agree on it.
+  /// The frame of an inner face starts at its lowest corner, and its first axis follows the less
+  /// steep edge from there. All cells and ranks agree on it.
   FaceLink link_to(const std::array<Index, n_corners> &corners, const int subface) const
   {
-    const auto before = [&](const unsigned int a, const unsigned int b) {
-      return comes_before(table.vertices[corners[a % n_corners]],
-                          table.vertices[corners[b % n_corners]]);
+    const auto corner = [&](const unsigned int c) -> const Position & {
+      return table.vertices[corners[c % n_corners]];
     };
-    unsigned int origin = 0;
-    for (unsigned int c = 1; c < n_corners; ++c)
-      origin = before(c, origin) ? c : origin;
-    return FaceLink::make(origin, dim == 3 && before(origin ^ 2U, origin ^ 1U), subface);
+    std::array<std::pair<double, Position>, n_corners> heights;
+    for (unsigned int c = 0; c < n_corners; ++c)
+      heights[c] = {height(corner(c)), corner(c)};
+    const unsigned int origin = std::min_element(heights.begin(), heights.end()) - heights.begin();
+    const auto edge = [&](const unsigned int axis) {
+      const Position &end = corner(origin ^ 1U << axis);
+      return std::pair(slope(corner(origin), end), end);
+    };
+    return FaceLink::make(origin, dim == 3 && edge(1) < edge(0), subface);
   }
 
   void meet_face(const Face &face, const unsigned int side)

@@ -89,7 +89,11 @@ private:
     entries.fill(0.0);
     for (int i = 0; i < dim; ++i)
       for (int j = 0; j < dim; ++j) {
-        entries[3 * i + j] = geometry.edges()[i][j] / length;
+        const Vec3 &edge = geometry.edges()[i];
+        entries[3 * i + j] = edge[j] / length;
+        // An edge that only rounding turns away from an axis keeps the shape.
+        where(abs(edge[j]) < 1e-13 * (abs(edge[0]) + abs(edge[1]) + abs(edge[2])),
+              entries[3 * i + j]) = 0.0;
         if (j <= i)
           entries[9 + packed(i, j)] = coefficient[0][i][j] / size;
       }

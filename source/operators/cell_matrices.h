@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/prefetch.h"
 #include "operators/cell_batches.h"
 
 namespace wgmg::internal
@@ -122,7 +123,10 @@ private:
     const auto [shared, number] = place_of(cell);
     if (shared)
       return {&records.shared[number * size], 1, sorted.scales[cell]};
-    return {numbers(&records.slots[number * size]) + locations[cell] % lanes, lanes, 1};
+    // Callers drift through the cells, so each lane prefetches one batch of a later slot.
+    const std::size_t lane = locations[cell] % lanes;
+    prefetch(&records.slots[number * size], std::ptrdiff_t(128 * size + lane));
+    return {numbers(&records.slots[number * size]) + lane, lanes, 1};
   }
 
   Records faces, interiors;

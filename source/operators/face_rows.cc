@@ -77,6 +77,8 @@ void FaceRows::add_lowest_order(const Index face, Row &row) const
       add_blocks(s, row);
       continue;
     }
+    prefetch(&next_side[s], 4096);
+    prefetch(&table.cell_faces[s], 4096);
     const CellRecord record = data.matrices.face_record(cell);
     for (const auto [other, edge] : edges[side]) {
       const double entry = -record.scale * record[edge];

@@ -23,6 +23,10 @@ public:
 /// One cycle of ML's smoothed aggregation.
 std::unique_ptr<MatrixSolver> make_ml(const SparseMatrix &matrix, const std::string &settings_file);
 
+/// The same, but smoothed on its finest level by our sweeps, which are three times as fast as ML's.
+/// They are in single precision, and so not for a high contrast.
+std::unique_ptr<MatrixSolver> make_ml_with_own_sweeps(const SparseMatrix &matrix);
+
 /// One cycle of MueLu's.
 std::unique_ptr<MatrixSolver> make_muelu(const SparseMatrix &matrix,
                                          const std::string &settings_file);

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h> // before deal.II, whose macro Assert would break it
 
+#include <wgmg/mesh/shapes.h>
 #include <wgmg/problem/formula.h>
 
 #include "operators/assemble.h"
@@ -129,4 +130,20 @@ TEST(ParallelOperator, RefusesAPureNeumannProblemOutOfBalance)
       testing::ContainsRegex("Source integrates to 0.00(1|0999+) and the boundary Values to 0"));
   problem.boundary.value = -0.001 / 4;
   EXPECT_EQ(error_with(problem), "no error");
+}
+
+TEST(Operator, RoundedMidpointsLeaveARefinedBoxOneShapeAndNoTurnedFace)
+{
+  ShapeSettings shape;
+  shape.dim = 3;
+  shape.cells = CellKind::hypercube;
+  shape.upper_corner = {0.7, 0.13, 1.9};
+  shape.subdivisions = {12, 12, 12};
+  Problem problem;
+  problem.boundary.type = BoundaryType::dirichlet;
+  const Domain<3> domain(make_shape(shape), MPI_COMM_SELF);
+  const WeakSpace<3> space(domain.triangulation(), problem);
+  const Array<FaceLink> &links = space.table().face_links;
+  EXPECT_EQ(std::count_if(links.begin(), links.end(), [](FaceLink l) { return l.code != 0; }), 0);
+  EXPECT_EQ(ReducedOperator(space).data().matrices.sorted.representatives.size(), 1U);
 }

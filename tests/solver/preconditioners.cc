@@ -1,3 +1,4 @@
+#include <wgmg/mesh/shapes.h>
 #include <wgmg/problem/formula.h>
 #include <wgmg/solver/gauss_seidel.h>
 
@@ -123,6 +124,26 @@ TEST(ParallelSmoother, ShortcutsAgreeWithThePlainFormsAndConverge)
       EXPECT_LT(estimate_spectrum(system.matrix(), *smoother, b).largest, 1.9);
     }
   });
+}
+
+TEST(ParallelPreconditioner, IsSymmetricAndQuickWhereMlHasSeveralLevelsAndLinesCrossRanks)
+{
+  ShapeSettings shape;
+  shape.subdivisions = {50, 50, 1};
+  const Domain<2> domain(make_shape(shape));
+  for (const char *coefficient : {"1e-20", "1000; 1", "1; 1000"}) {
+    SCOPED_TRACE(coefficient);
+    Problem problem;
+    problem.material.coefficient = parse_field(coefficient);
+    problem.material.source = parse_field("1");
+    problem.boundary.type = BoundaryType::dirichlet;
+    const WeakSpace<2> space(domain.triangulation(), problem);
+    const LinearSystem system(space);
+    const SystemPreconditioner b(system);
+    expect_symmetric_and_positive(system, b);
+    Vector x;
+    EXPECT_LE(solve(system, b, x).steps, 11U);
+  }
 }
 
 TEST(GaussSeidel, EqualsPlainSweepsInItsOrder)

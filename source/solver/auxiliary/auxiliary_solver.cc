@@ -28,6 +28,18 @@ void note(const Request &request, const std::string &text)
     request.context.note(text);
 }
 
+std::unique_ptr<MatrixSolver> ml(const SparseMatrix &matrix, const Request &request)
+{
+  if (request.settings_file.empty() && !request.space.high_contrast)
+    return make_ml_with_own_sweeps(matrix);
+  return make_ml(matrix, request.settings_file);
+}
+
+std::unique_ptr<MatrixSolver> muelu(const SparseMatrix &matrix, const Request &request)
+{
+  return make_muelu(matrix, request.settings_file);
+}
+
 /// ML or MueLu. On a rough problem they get a matrix that classical coarsening has made smaller and
 /// milder, unless the user has taken charge of them with a file of settings.
 template <auto make>
@@ -35,7 +47,7 @@ std::unique_ptr<MatrixSolver> aggregation(const Request &request)
 {
   const AuxiliaryData &space = request.space;
   const auto solve = [&](const SparseMatrix &matrix) {
-    return make(matrix, request.settings_file);
+    return make(matrix, request);
   };
   if (!space.numbering.is_rough || !request.settings_file.empty())
     return solve(space.matrix);
@@ -59,7 +71,7 @@ std::unique_ptr<MatrixSolver> geometric(const Request &request)
     if (context.ancestry)
       note(request, "the auxiliary space is split, which the coarser meshes cannot follow, so ML "
                     "takes the place of the geometric solver.");
-    return aggregation<make_ml>(request);
+    return aggregation<ml>(request);
   }
   const Ancestry ancestry = context.ancestry();
   if (space.table.communicator().any(ancestry.start.size() <= space.table.vertices.size() &&
@@ -72,14 +84,14 @@ std::unique_ptr<MatrixSolver> geometric(const Request &request)
                                      [&](const SparseMatrix &matrix) {
                                        return matrix.indices.n_global() <= direct_size
                                                   ? make_direct(matrix)
-                                                  : make_ml(matrix, request.settings_file);
-                                     },
+                                                  : ml(matrix, request);
+},
                                      direct_size, space.high_contrast});
 }
 
 constexpr std::array solvers = {
-    std::pair{"ML", &aggregation<make_ml>},
-    std::pair{"MueLu", &aggregation<make_muelu>},
+    std::pair{"ML", &aggregation<ml>},
+    std::pair{"MueLu", &aggregation<muelu>},
     std::pair{"geometric", &geometric},
     std::pair{"direct", &direct},
 };

@@ -70,9 +70,9 @@ void LinearSystem::assemble_rhs()
   remove_kernel(right_hand_side);
 }
 
-const Operator &LinearSystem::matrix() const
+const SystemMatrix &LinearSystem::matrix() const
 {
-  return full ? static_cast<const Operator &>(*full) : reduced;
+  return full ? static_cast<const SystemMatrix &>(*full) : reduced;
 }
 
 GlobalIndex LinearSystem::n_unknowns() const

@@ -20,7 +20,7 @@ public:
   explicit LinearSystem(const WeakSpaceBase &space, SystemKind kind = SystemKind::reduced);
 
   SystemKind kind() const { return full ? SystemKind::full : SystemKind::reduced; }
-  const Operator &matrix() const;
+  const SystemMatrix &matrix() const;
   const Vector &rhs() const { return right_hand_side; }
 
   /// The reduced matrix, which smoothers and auxiliary spaces are built from for either kind.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <wgmg/base/vector.h>
 #include <wgmg/fe/weak_space.h>
+#include <wgmg/operators/system_matrix.h>
 
 namespace wgmg
 {
@@ -14,7 +14,7 @@ struct ReducedData;
 ///
 /// A vector holds block_size() numbers for each free face of the rank: the coefficients in an
 /// orthonormal basis, the face's mean first.
-class ReducedOperator : public Operator
+class ReducedOperator : public SystemMatrix
 {
 public:
   /// The space must outlive the operator. A coefficient that is not symmetric positive definite is
@@ -23,12 +23,8 @@ public:
   ~ReducedOperator() override;
 
   void vmult(Vector &dst, const Vector &src) const override;
-
-  /// Gives a vector the size and distribution of this operator, and zeros.
-  void initialize_dof_vector(Vector &vector) const;
-
-  /// The rows of all ranks.
-  dealii::types::global_dof_index m() const { return partitioner->size(); }
+  void initialize_dof_vector(Vector &vector) const override;
+  dealii::types::global_dof_index m() const override { return partitioner->size(); }
 
   /// The unknowns of one face.
   unsigned int block_size() const;

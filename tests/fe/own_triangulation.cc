@@ -110,3 +110,28 @@ TEST(OwnTriangulation, MayHoldSimplices)
   dealii::GridGenerator::subdivided_hyper_cube_with_simplices(tetrahedra, 3);
   expect_linear_solution(tetrahedra);
 }
+
+TEST(OwnFunctions, MayBeLambdasAndTensorFunctions)
+{
+  using Values = std::vector<double>;
+  using Point = dealii::Point<2>;
+  const auto at_two_points = [](const Field &field) {
+    const std::array<double, 6> coordinates = {1, 2, 3, 4, 0, 0}; // (1, 3) and (2, 4)
+    Values values(2 * std::size_t(field.n_components()));
+    field.evaluate(2, 2, coordinates.data(), values.data());
+    return values;
+  };
+  EXPECT_EQ(at_two_points(make_field<2>([](const Point &p) { return p[0] * p[1]; })),
+            Values({3, 8}));
+  EXPECT_EQ(at_two_points(make_field<2>([](const auto &p) { return p[0] < 1.5; })), Values({1, 0}));
+  EXPECT_EQ(at_two_points(make_field<2>([](const Point &p) { return p; })), Values({1, 2, 3, 4}));
+  EXPECT_EQ(at_two_points(make_field<2>([](const Point &p) {
+              return dealii::SymmetricTensor<2, 2>({p[0], p[1], 7});
+            })),
+            Values({1, 2, 7, 7, 7, 7, 3, 4}));
+
+  const dealii::Tensor<2, 2> rows({{5, 6}, {7, 8}});
+  EXPECT_EQ(
+      at_two_points(make_field<2>(std::make_shared<dealii::ConstantTensorFunction<2, 2>>(rows))),
+      Values({5, 5, 6, 6, 7, 7, 8, 8}));
+}

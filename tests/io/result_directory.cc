@@ -278,6 +278,21 @@ TEST_F(ParallelResults, FieldsListTheRanksThatHaveCells)
     EXPECT_EQ(array<double>(file, "CellData", "coefficient").size(), 18);
 }
 
+TEST_F(ParallelResults, APvtuFileFindsItsPiecesUnderAnyName)
+{
+  for (const std::string name : {"u.pvtu", "k=0.5", "<\"a\" & b>.pvtu"}) {
+    write_pvtu(folder / name, random_samples(comm.rank() + 1), comm.get());
+    std::size_t n_pieces = 0;
+    for (const auto &[tag, element] : xml(name, "PUnstructuredGrid"))
+      if (tag == "Piece") {
+        const auto piece = element.get<std::string>("<xmlattr>.Source");
+        EXPECT_EQ(array<double>(piece, "PointData", "flux"), random_samples(++n_pieces).flux);
+      }
+    EXPECT_EQ(n_pieces, comm.size());
+  }
+  EXPECT_THAT(names(), testing::IsSupersetOf({"u.0000.vtu", "k=0.5.0000.vtu"}));
+}
+
 TEST_F(ParallelResults, MatrixMarketFilesFollowTheRanks)
 {
   const ResultDirectory results(folder, "", comm);

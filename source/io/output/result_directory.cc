@@ -7,6 +7,8 @@
 #include "io/output/vtk_files.h"
 #include "io/output/whole_file.h"
 
+#include <wgmg/io/vtu.h>
+
 #include <unistd.h>
 
 #include <csignal>
@@ -40,26 +42,13 @@ ResultDirectory::ResultDirectory(std::string path, const std::string &as_used,
 
 void ResultDirectory::write_fields(const unsigned int cycle, const Samples &samples)
 {
-  const VtuLayout layout{comm.any(samples.coefficient_components == 9),
-                         comm.any(!samples.estimate.empty())};
-  const std::vector<GlobalIndex> first_cells = comm.offsets(samples.material.size());
   const bool is_parallel = comm.size() > 1;
   const std::string name = cycle_file_name("solution", cycle, is_parallel ? "pvtu" : "vtu");
-
-  comm.together([&] {
-    if (!is_parallel)
-      write_vtu_piece(path_of(name), samples, layout);
-    else if (!samples.material.empty()) // some readers refuse a file without cells
-      write_vtu_piece(path_of(rank_file_name(cycle, comm.rank())), samples, layout);
-  });
+  if (is_parallel)
+    write_pvtu(path_of(name), samples, comm.get());
+  else
+    write_vtu(path_of(name), samples);
   on_first_rank([&] {
-    if (is_parallel) {
-      std::vector<std::string> pieces;
-      for (int rank = 0; rank < comm.size(); ++rank)
-        if (first_cells[rank + 1] > first_cells[rank])
-          pieces.push_back(rank_file_name(cycle, rank));
-      write_whole_file(path_of(name), pvtu_text(pieces, layout));
-    }
     field_files.emplace_back(cycle, name);
     write_whole_file(path_of(collection_name), pvd_text(field_files));
   });

@@ -36,9 +36,12 @@ std::string cycle_file_name(const std::string_view stem, const unsigned int cycl
   return std::string(stem) + "-" + padded(cycle) + "." + std::string(extension);
 }
 
-std::string rank_file_name(const unsigned int cycle, const int rank)
+std::string piece_path(const std::string &pvtu_path, const int rank)
 {
-  return cycle_file_name("solution", cycle, padded(rank) + ".vtu");
+  constexpr std::string_view extension = ".pvtu";
+  const std::size_t end = pvtu_path.size() - std::min(pvtu_path.size(), extension.size());
+  const bool has_extension = pvtu_path.compare(end, extension.size(), extension) == 0;
+  return (has_extension ? pvtu_path.substr(0, end) : pvtu_path) + "." + padded(rank) + ".vtu";
 }
 
 bool is_result_name(const std::string_view name)

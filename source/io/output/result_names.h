@@ -22,8 +22,8 @@ inline constexpr std::array report_names{summary_name, csv_name, tex_name, svg_n
 /// Such as "solution-0003.pvtu" or "system-0003.mtx".
 std::string cycle_file_name(std::string_view stem, unsigned int cycle, std::string_view extension);
 
-/// Such as "solution-0003.0012.vtu".
-std::string rank_file_name(unsigned int cycle, int rank);
+/// A rank's part of a .pvtu file, such as "solution-0003.0012.vtu" of "solution-0003.pvtu".
+std::string piece_path(const std::string &pvtu_path, int rank);
 
 /// Whether some run could write a file of this name.
 bool is_result_name(std::string_view name);

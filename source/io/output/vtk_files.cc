@@ -2,8 +2,6 @@
 
 #include "io/output/base64_writer.h"
 
-#include <wgmg/io/vtu.h>
-
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
@@ -63,6 +61,15 @@ void check(const Samples &samples, const VtuLayout &layout)
   require(components == 1 || (components == 9 && layout.has_tensor), "coefficient_components");
   require(samples.coefficient.size() == components * n_cells, "coefficient");
   require(samples.estimate.size() == (layout.has_estimate ? n_cells : 0), "estimate");
+}
+
+/// The text as the value of an XML attribute.
+std::string escaped(const std::string &text)
+{
+  std::string result;
+  for (const char c : text)
+    result += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '"' ? "&quot;" : std::string(1, c);
+  return result;
 }
 
 class VtuWriter
@@ -195,7 +202,7 @@ std::string pvtu_text(const std::vector<std::string> &pieces, const VtuLayout &l
           array(attributes<std::int64_t>("material")) +
           (layout.has_estimate ? array(attributes<double>("estimate")) : "") + "</PCellData>\n";
   for (const std::string &piece : pieces)
-    text += "<Piece Source=\"" + piece + "\"/>\n";
+    text += "<Piece Source=\"" + escaped(piece) + "\"/>\n";
   return text + file_end("PUnstructuredGrid");
 }
 
@@ -208,9 +215,3 @@ std::string pvd_text(const std::vector<std::pair<unsigned int, std::string>> &fi
   return text + file_end("Collection");
 }
 } // namespace wgmg::internal
-
-void wgmg::write_vtu(const std::string &path, const Samples &samples)
-{
-  internal::write_vtu_piece(path, samples,
-                            {samples.coefficient_components == 9, !samples.estimate.empty()});
-}

@@ -1,6 +1,7 @@
 #include "domain_checks.h"
 
 #include "base/communicator.h"
+#include "support/shuffle.h"
 
 #include <gtest/gtest.h>
 
@@ -79,30 +80,6 @@ void stellate(CoarseMesh &mesh, const std::size_t c)
     mesh.material_ids.push_back(cell.material_id);
   }
 }
-
-/// Gives a hypercube a few quarter turns in random planes.
-void turn(Index *vertices, const int dim, std::mt19937 &random)
-{
-  for (unsigned int turns = random() % 8; turns > 0; --turns) {
-    const unsigned int a = random() % dim, b = (a + 1) % dim;
-    const std::vector<Index> before(vertices, vertices + (1 << dim));
-    for (unsigned int v = 0; v < before.size(); ++v)
-      vertices[v] = before[(v & ~(1U << a | 1U << b)) | (v >> a & 1) << b | (~v >> b & 1) << a];
-  }
-}
-
-void shuffle_vertices(CoarseMesh &mesh, std::mt19937 &random)
-{
-  std::vector<Index> number(mesh.vertices.size());
-  std::iota(number.begin(), number.end(), 0);
-  std::shuffle(number.begin(), number.end(), random);
-  const std::vector<Position> before = mesh.vertices;
-  for (std::size_t v = 0; v < before.size(); ++v)
-    mesh.vertices[number[v]] = before[v];
-  for (std::vector<Index> *list : {&mesh.cells, &mesh.boundary_faces})
-    for (Index &vertex : *list)
-      vertex = number[vertex];
-}
 } // namespace
 
 double CellView::measure() const
@@ -172,14 +149,14 @@ CoarseMesh irregular_box(const int dim, const CellKind kind, const unsigned int 
   for (std::size_t c = 0, n = mesh.n_cells(); c < n; ++c) {
     Index *vertices = &mesh.cells[c * mesh.vertices_per_cell()];
     if (kind == CellKind::hypercube)
-      turn(vertices, dim, random);
+      test::turn(vertices, dim, random() % 8, random);
     else {
       std::shuffle(vertices, vertices + dim + 1, random);
       if (random() % 4 == 0)
         stellate(mesh, c);
     }
   }
-  shuffle_vertices(mesh, random);
+  test::shuffle_vertices(mesh, random);
   return mesh;
 }
 

@@ -4,10 +4,7 @@
 #include <wgmg/problem/formula.h>
 
 #include "fe/cell_table.h"
-
-#include <algorithm>
-#include <numeric>
-#include <random>
+#include "support/shuffle.h"
 
 namespace wgmg::test
 {
@@ -25,29 +22,16 @@ void distort(CoarseMesh &mesh, const double most, std::mt19937 &random)
 /// Gives the vertices new numbers, and lets each cell list its own from another corner.
 void renumber(CoarseMesh &mesh, std::mt19937 &random)
 {
-  std::vector<Index> numbers(mesh.vertices.size());
-  std::iota(numbers.begin(), numbers.end(), 0);
-  std::shuffle(numbers.begin(), numbers.end(), random);
-  const std::vector<Position> before = mesh.vertices;
-  for (std::size_t v = 0; v < before.size(); ++v)
-    mesh.vertices[numbers[v]] = before[v];
-  for (std::vector<Index> *list : {&mesh.cells, &mesh.boundary_faces})
-    for (Index &v : *list)
-      v = numbers[v];
-
+  shuffle_vertices(mesh, random);
   const unsigned int n = mesh.vertices_per_cell();
-  for (auto cell = mesh.cells.begin(); cell != mesh.cells.end(); cell += n)
-    for (auto turns = 1 + random() % 6; turns > 0; --turns) {
-      if (mesh.kind == CellKind::simplex) {
+  for (auto cell = mesh.cells.begin(); cell != mesh.cells.end(); cell += n) {
+    const unsigned int turns = 1 + random() % 6;
+    if (mesh.kind == CellKind::hypercube)
+      turn(&*cell, mesh.dim, turns, random);
+    else
+      for (unsigned int i = 0; i < turns; ++i)
         std::shuffle(cell, cell + n, random);
-        continue;
-      }
-      // A quarter turn from axis a to axis b.
-      const unsigned int a = random() % mesh.dim, b = (a + 1) % mesh.dim;
-      const std::vector<Index> old(cell, cell + n);
-      for (unsigned int v = 0; v < n; ++v)
-        cell[v] = old[(v & ~(1U << a | 1U << b)) | (v >> a & 1) << b | (~v >> b & 1) << a];
-    }
+  }
 }
 
 template <int dim>

@@ -1,6 +1,7 @@
 #include "io/output/terminal_table.h"
 
 #include "base/messages.h"
+#include "base/spelling.h"
 #include "io/output/formatting.h"
 #include "io/output/quantities.h"
 
@@ -21,8 +22,7 @@ struct Column
 /// The number of characters in UTF-8 text.
 std::size_t length(const std::string &text)
 {
-  return std::count_if(text.begin(), text.end(),
-                       [](const unsigned char byte) { return (byte & 0xc0) != 0x80; });
+  return text.size() - std::count_if(text.begin(), text.end(), continues_character);
 }
 
 std::string padding(const std::string &text, const std::size_t width)

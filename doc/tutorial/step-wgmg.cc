@@ -235,7 +235,8 @@ void KelloggProblem::tabulate_errors(const wgmg::Flux &flux, const wgmg::Estimat
 //
 // wgmg::sample() cuts each cell into enough pieces to show its polynomials, and evaluates $u_0$ and
 // the flux there. We add the indicators, and each rank writes its own cells to a file for ParaView
-// or VisIt. Those who prefer `DataOut` get a vector for it from wgmg::dof_values().
+// or VisIt; wgmg::write_pvtu() would also write a file that joins them. Those who prefer `DataOut`
+// get a vector for it from wgmg::dof_values().
 void KelloggProblem::write_solution(const wgmg::Flux &flux, const wgmg::Estimate &estimate) const
 {
   wgmg::Samples samples = wgmg::sample(flux);

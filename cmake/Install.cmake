@@ -13,9 +13,9 @@ install(FILES ${PROJECT_BINARY_DIR}/package/wgmgConfig.cmake
 install(DIRECTORY include/wgmg TYPE INCLUDE)
 # Runs made inside these folders leave builds and results there.
 set(leftovers REGEX "/(prm|tutorial)/(build|output)[^/]*$" EXCLUDE)
-install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/wgmg OPTIONAL ${leftovers})
+install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/wgmg ${leftovers})
 install(DIRECTORY doc TYPE DOC ${leftovers})
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)

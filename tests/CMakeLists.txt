@@ -64,8 +64,5 @@ endforeach()
 set_tests_properties(app.ranks app.bad_input app.meshes PROPERTIES RUN_SERIAL ON)
 
 # The tests build the step outside this project. This target is for editors and scripts/lint.
-file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/*.cc)
-if(sources)
-  add_executable(tutorial EXCLUDE_FROM_ALL ${sources})
-  target_link_libraries(tutorial PRIVATE wgmg::wgmg wgmg_options)
-endif()
+add_executable(tutorial EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial/step-wgmg.cc)
+target_link_libraries(tutorial PRIVATE wgmg::wgmg wgmg_options)

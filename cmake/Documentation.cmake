@@ -16,17 +16,24 @@ if(NOT (DOXYGEN_FOUND AND Python3_FOUND AND WGMG_MATHJAX))
 endif()
 
 set(pages ${PROJECT_BINARY_DIR}/doc)
+
+# The pages follow each other as in the README's table. Any that it lacks come last.
+file(READ ${PROJECT_SOURCE_DIR}/README.md readme)
+string(REGEX REPLACE "^.*\n## Manual\n" "" readme "${readme}")
+string(REGEX MATCHALL "doc/[a-z_]+\\.md|doc/tutorial/" manual "${readme}")
+file(GLOB all_pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} doc/*.md)
+list(APPEND manual ${all_pages})
+list(REMOVE_DUPLICATES manual)
+list(TRANSFORM manual REPLACE "^doc/tutorial/$" "\"${pages}/pages/tutorial.md\"")
+list(JOIN manual " " manual)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/Doxyfile.in Doxyfile @ONLY)
-set(make_tutorial_page)
-if(EXISTS ${PROJECT_SOURCE_DIR}/doc/tutorial/doc/intro.dox)
-  set(make_tutorial_page COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/tutorial_page.py
-                         doc/tutorial ${pages}/pages/tutorial.md)
-endif()
+
 add_custom_target(
   doc
   COMMAND ${CMAKE_COMMAND} -E rm -rf ${pages}
   COMMAND ${CMAKE_COMMAND} -E make_directory ${pages}/pages ${pages}/html
-  ${make_tutorial_page}
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/tutorial_page.py doc/tutorial
+          ${pages}/pages/tutorial.md
   COMMAND Doxygen::doxygen ${PROJECT_BINARY_DIR}/Doxyfile
   COMMAND ${CMAKE_COMMAND} -E create_symlink ${WGMG_MATHJAX} ${pages}/html/mathjax
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

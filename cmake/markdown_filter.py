@@ -56,7 +56,8 @@ def translate(text: str, page: Path) -> str:
         if part["heading"]:
             section = "" if part["level"] == "#" else part["heading"]
             if section or page.name != "README.md":
-                heading = translate(part["heading"], page)
+                # Doxygen would print the tags of code in a heading.
+                heading = translate(part["heading"].replace("`", ""), page)
                 return f"{part['level']} {heading} {{#{label(page, section)}}}"
         if part["image"]:
             return f"![{part['description']}]({Path(part['image']).name})"

@@ -11,6 +11,10 @@ from pathlib import Path
 # A comment on a line of its own; those with /// stay in the code.
 PROSE = re.compile(r"\s*//(?!/) ?(.*)")
 
+# deal.II's steps have headings of the levels 1, 3 and 4, in HTML or in the program's comments.
+HEADING = re.compile(r"^(?:<h|@sect)([134])[>{]\s*(.*?)\s*(?:</h\1>|})$", re.MULTILINE)
+MARKDOWN_LEVELS = {"1": "##", "3": "###", "4": "####"}
+
 
 def code_block(code: str) -> str:
     return "~~~~{.cpp}\n" + code.strip("\n") + "\n~~~~" if code.strip() else ""
@@ -37,10 +41,11 @@ def page(step: Path) -> str:
         return (step / "doc" / name).read_text(encoding="utf-8").strip()
 
     source = "\n".join(file.read_text(encoding="utf-8") for file in sorted(step.glob("*.cc")))
-    return "\n\n".join(
+    text = "\n\n".join(
         [
             "# The tutorial step",
             f"<i>{part('tooltip')} It builds on deal.II's {part('builds-on')}.</i>",
+            "[TOC]",
             part("intro.dox"),
             "<h1>The commented program</h1>",
             commented_program(source),
@@ -49,6 +54,7 @@ def page(step: Path) -> str:
             plain_program(source),
         ]
     )
+    return HEADING.sub(lambda match: f"{MARKDOWN_LEVELS[match[1]]} {match[2]}", text)
 
 
 if __name__ == "__main__":

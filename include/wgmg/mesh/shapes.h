@@ -12,6 +12,7 @@ enum class Shape
   disk     ///< the unit disk
 };
 
+/// A built-in shape, and how make_shape() is to cut it into cells.
 struct ShapeSettings
 {
   Shape shape = Shape::box;

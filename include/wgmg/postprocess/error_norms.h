@@ -4,6 +4,7 @@
 
 namespace wgmg
 {
+/// How far a solution is from the exact one, u.
 struct ErrorNorms
 {
   double l2 = 0;           ///< |u - u_0|

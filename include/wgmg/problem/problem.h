@@ -30,6 +30,7 @@ enum class BoundaryType
   robin      ///< (A grad u).n + alpha u = g
 };
 
+/// The condition on some faces of the boundary. The default is no flow.
 struct BoundaryCondition
 {
   BoundaryType type = BoundaryType::neumann;
@@ -48,6 +49,7 @@ struct BoundaryPart
   std::string origin; ///< where it is defined, such as `well.prm:14`, for errors
 };
 
+/// A known solution, for error_norms().
 struct ExactSolution
 {
   Field value;

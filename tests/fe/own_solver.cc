@@ -17,7 +17,7 @@ namespace
 {
 /// Runs `check(system, preconditioner)` on both kinds of system, regular and singular.
 template <typename Check>
-void for_each_system(const Check &check)
+void for_each_system(const Check &check, const SolverSettings &settings = {})
 {
   const test::Case c{2, CellKind::hypercube, {1, GradientSpace::raviart_thomas, {}}, true};
   Problem floating = test::floating_problem();
@@ -28,20 +28,21 @@ void for_each_system(const Check &check)
       const LinearSystem system(setting.space(), kind);
       SCOPED_TRACE(testing::Message() << "full: " << (kind == SystemKind::full)
                                       << ", singular: " << system.reduced_matrix().is_singular());
-      check(system, SystemPreconditioner(system));
+      check(system, SystemPreconditioner(system, settings));
     }
 }
 
 template <template <typename> class Solver>
-void expect_convergence()
+void expect_convergence(const double residual = 1e-8, const SolverSettings &settings = {})
 {
-  for_each_system([](const LinearSystem &system, const Operator &preconditioner) {
+  const auto check = [=](const LinearSystem &system, const Operator &preconditioner) {
     Vector x;
     system.initialize_dof_vector(x);
     dealii::ReductionControl control(100, 0, 1e-10);
     Solver<Vector>(control).solve(system.matrix(), x, system.rhs(), preconditioner);
-    EXPECT_LT(test::distance(test::product(system.matrix(), x), system.rhs()), 1e-6);
-  });
+    EXPECT_LT(test::distance(test::product(system.matrix(), x), system.rhs()), residual);
+  };
+  for_each_system(check, settings);
 }
 } // namespace
 
@@ -52,8 +53,13 @@ TEST(ParallelOwnSolver, MayBeCG)
 
 TEST(ParallelOwnSolver, MayBeGMRES)
 {
-  expect_convergence<dealii::SolverGMRES>();
   expect_convergence<dealii::SolverFGMRES>();
+
+  // Plain GMRES takes the preconditioner for linear, which Gauss-Seidel is to single precision.
+  expect_convergence<dealii::SolverGMRES>(1e-4);
+  SolverSettings in_double;
+  in_double.smoother = "Chebyshev";
+  expect_convergence<dealii::SolverGMRES>(1e-8, in_double);
 }
 
 TEST(ParallelOwnSolver, MayBeMinRes)

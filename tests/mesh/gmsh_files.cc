@@ -36,6 +36,23 @@ std::string contents(const std::string &path)
   return bytes.str();
 }
 
+std::string with_all(const std::string &text, const char old_part, const std::string &new_part)
+{
+  std::string result;
+  for (const char c : text)
+    result += c == old_part ? new_part : std::string(1, c);
+  return result;
+}
+
+/// Latin-1 text as UTF-16, with the low byte first.
+std::string wide(const std::string &text)
+{
+  std::string result = "\xFF\xFE";
+  for (const char c : text)
+    result += {c, '\0'};
+  return result;
+}
+
 /// The bytes of the mesh that Gmsh saves for a script.
 std::string saved(const std::string &script, const double version, const bool binary,
                   const int partitions = 0)
@@ -127,15 +144,39 @@ TEST_F(GmshFile, OnePartitionAloneIsRefused)
 
 TEST_F(GmshFile, NameEncodingAndExtraSectionsDoNotMatter)
 {
-  std::string windows = "\xEF\xBB\xBF";
-  for (const char c : square)
-    windows += c == '\n' ? std::string("\r\n") : std::string(1, c);
+  const std::string windows = "\xEF\xBB\xBF" + with_all(square, '\n', "\r\n");
   for (const std::string &bytes :
        {windows, square.substr(0, square.size() - 1), "$Comments\n$Nodes\n$EndComments\n" + square,
         square + "$NodeData\n99999999999 nonsense\n$EndNodeData\n"})
     EXPECT_DOUBLE_EQ(measure_of(read(bytes), 1), 1);
   for (const char *name : {"x.dat", "X.MSH", "x.stl", "x.geo.msh", "x.msh.gz", "no extension"})
     EXPECT_DOUBLE_EQ(measure_of(read_gmsh(write(name, square))), 1);
+}
+
+TEST_F(GmshFile, AMeshMayBeSavedByAnyEditor)
+{
+  const std::string named = square + "$PhysicalNames\n1\n2 1 \"gr\xE8s\"\n$EndPhysicalNames\n";
+  for (const std::string &bytes :
+       {wide(named), wide(named).substr(2), wide(with_all(named, '\n', "\r\n")),
+        with_all(named, '\n', "\r"), with_all(named, ' ', "\xA0"), named + "\x1A"}) {
+    const CoarseMesh mesh = read(bytes);
+    EXPECT_DOUBLE_EQ(measure_of(mesh, 1), 1);
+    EXPECT_THAT(labels(mesh.regions), ElementsAre("1 grès"));
+  }
+  EXPECT_THAT(labels(read(replaced(named, "gr\xE8s", "c\x9Cur")).regions), ElementsAre("1 cœur"));
+  EXPECT_THAT(refusal(with_all(replaced(square, "2 1 0 0", "2 x 0 0"), '\n', "\r")),
+              HasSubstr("mesh.msh:7: "));
+  EXPECT_THAT(refusal(wide(square) + "x"), HasSubstr("UTF-16"));
+}
+
+TEST_F(GmshFile, AScriptMayBeSavedByAnyEditor)
+{
+  const std::string script = "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 2, 1};\n"
+                             "// a comment\nPhysical Curve(\"entr\xE9\x65\") = {4};\n";
+  for (const std::string &bytes : {script, wide(script), with_all(script, '\n', "\r")})
+    EXPECT_THAT(labels(read_gmsh(write("a.geo", bytes)).boundaries), ElementsAre("1 entrée"));
+  EXPECT_THAT(refusal_of(write("a.geo", wide(script + "x = y;\n"))), HasSubstr("a.geo:4: "));
+  EXPECT_THAT(refusal_of(write("b.geo", wide("Include \"a.geo\";\n"))), HasSubstr("in UTF-8"));
 }
 
 TEST_F(GmshFile, TagsMayBeHugeAndEntitiesMissing)

@@ -10,9 +10,6 @@ namespace wgmg::internal
 std::string read_text_file(const std::string &path, const std::string &origin,
                            std::size_t max_bytes, std::vector<std::string> &remarks);
 
-/// UTF-8 text with all kinds of spaces, line ends and minus signs made plain.
-std::string with_plain_characters(const std::string &text);
-
 /// The text as one line of plain characters.
 std::string as_one_line(const std::string &text);
 

@@ -1,27 +1,16 @@
 #include "mesh/import/gmsh_queries.h"
 
-#include <boost/locale/encoding_utf.hpp>
+#include "base/encoding.h"
 
 #include <gmsh.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 namespace wgmg::internal
 {
 namespace
 {
-/// Names from old editors are Latin-1.
-std::string as_utf8(const std::string &name)
-{
-  namespace conv = boost::locale::conv;
-  if (conv::utf_to_utf<char>(name, conv::skip) == name)
-    return name;
-  std::u32string letters;
-  for (const char c : name)
-    letters += static_cast<unsigned char>(c);
-  return conv::utf_to_utf<char>(letters);
-}
-
 /// The groups of an entity, which are entered in the model's names. A piece of a partitioned entity
 /// has those of the whole; the interface between two pieces has none.
 Index groups_of(GmshModel &model, const int dim, const int entity)
@@ -148,6 +137,6 @@ void take_mesh(GmshModel &model, ElementTypes &types)
                  "Once a model has physical groups, Gmsh saves only their elements: add a "
                  "Physical Surface or Physical Volume.");
   for (auto &entry : model.names)
-    entry.second = as_utf8(entry.second);
+    entry.second = from_code_page(entry.second);
 }
 } // namespace wgmg::internal

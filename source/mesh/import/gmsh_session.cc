@@ -1,16 +1,15 @@
 #include "mesh/import/gmsh_session.h"
 
+#include "mesh/import/gmsh_log.h"
 #include "mesh/import/isolation.h"
+#include "mesh/import/mesh_file.h"
 #include "mesh/import/msh_screen.h"
-
-#include <wgmg/base/errors.h>
 
 #include <gmsh.h>
 #include <strings.h>
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <utility>
 
 namespace wgmg::internal
@@ -31,73 +30,17 @@ void set_options()
     gmsh::option::setNumber(name, 1);
 }
 
-/// Gmsh counts line ends, so it takes a last line that has none for the one before it.
-std::string line_label(const std::string &file, const long line)
-{
-  std::ifstream stream(file);
-  std::string text;
-  for (long i = 0; i <= line && std::getline(stream, text); ++i)
-    if (i == line && stream.eof())
-      return std::to_string(line + 1).insert(0, line > 0 ? std::to_string(line) + "-" : "");
-  return std::to_string(line);
-}
-
-/// Turns Gmsh's "'FILE', line N: text" into "FILE:N: text".
-std::string locate(const std::string &message, const std::string &path)
-{
-  const std::string mark = "', line ";
-  const std::size_t end = message.find(mark);
-  const std::size_t colon = message.find(':', end);
-  if (message.rfind('\'', 0) != 0 || colon == std::string::npos)
-    return path + ": " + message;
-  const std::string file = message.substr(1, end - 1);
-  const long line = std::strtol(message.c_str() + end + mark.size(), nullptr, 10);
-  return (file == std::filesystem::absolute(path).string() ? path : file) + ":" +
-         line_label(file, line) + message.substr(colon);
-}
-
-/// Throws Gmsh's first error so far, and returns its warnings.
-std::vector<std::string> check_log(const std::string &path)
-{
-  const std::string error_mark = "Error: ", warning_mark = "Warning: ";
-  std::vector<std::string> log, errors, warnings;
-  gmsh::logger::get(log);
-  for (const std::string &line : log)
-    if (line.rfind(error_mark, 0) == 0)
-      errors.push_back(line.substr(error_mark.size()));
-    else if (line.rfind(warning_mark, 0) == 0)
-      warnings.push_back(line.substr(warning_mark.size()));
-
-  // A script can silence the log, and a volume that could not be meshed is only a warning to Gmsh.
-  std::string last_error;
-  gmsh::logger::getLastError(last_error);
-  if (!last_error.empty())
-    errors.push_back(last_error);
-  for (const std::string &warning : warnings)
-    if (warning.find("No elements in") != std::string::npos ||
-        warning.find("Unable to open file") != std::string::npos)
-      errors.push_back(warning);
-  if (errors.empty())
-    return warnings;
-
-  // The parser's line may come only after the cause, which the geometry kernel reports.
-  std::string message = locate(errors[0], path);
-  if (errors[0][0] != '\'' && errors.size() > 1 && errors[1][0] == '\'')
-    message = locate(errors[1], path) + ": " + errors[0];
-  throw InputError(message + "\nThis is Gmsh's message: mend the file, and try it in Gmsh.");
-}
-
 void read_data(GmshModel &model, ElementTypes &types)
 {
-  ScreenedMsh screened = MshScreen(model.path, read_mesh_file(model.path), types).run();
+  ScreenedMsh screened = MshScreen(model.path, read_msh_file(model.path), types).run();
   for (const auto &[dim, tag] : screened.undeclared_entities)
     gmsh::model::addDiscreteEntity(dim, tag);
   {
     const MemoryFile copy;
     copy.append(std::exchange(screened.copy, {}));
     gmsh::merge(copy.path());
+    GmshLog{model.path, copy.path()}.check();
   }
-  check_log(model.path);
 
   model.names = std::move(screened.names);
   take_mesh(model, types);
@@ -136,14 +79,19 @@ bool is_meshed(const int dim)
 
 void run_script(GmshModel &model, ElementTypes &types)
 {
-  read_mesh_file(model.path); // Gmsh would pass over a file that it cannot open.
+  GmshLog log = {model.path, std::filesystem::absolute(model.path)};
+  const MemoryFile copy;
+  if (const std::optional<std::string> text = mended_script(model.path)) {
+    copy.append(*text);
+    log.path_in_gmsh = copy.path();
+  }
 
   // Unlike merge(), Include neither guesses the file's type nor runs NAME.opt.
-  gmsh::onelab::setString("wgmg script", {std::filesystem::absolute(model.path).string()});
+  gmsh::onelab::setString("wgmg script", {log.path_in_gmsh});
   const MemoryFile starter;
   starter.append("Include GetString(\"wgmg script\");\n");
   gmsh::merge(starter.path());
-  check_log(model.path);
+  log.check();
   set_options();
 
   const int dim = gmsh::model::getDimension();
@@ -153,11 +101,11 @@ void run_script(GmshModel &model, ElementTypes &types)
   if (!is_meshed(dim))
     gmsh::model::mesh::generate(dim);
 
-  std::vector<std::string> warnings = check_log(model.path);
+  std::vector<std::string> warnings = log.check();
   warnings.erase(std::unique(warnings.begin(), warnings.end()), warnings.end());
   warnings.resize(std::min<std::size_t>(warnings.size(), 5));
   for (const std::string &warning : warnings)
-    model.remarks.push_back("warning: " + locate(warning, model.path) + " (says Gmsh)");
+    model.remarks.push_back("warning: " + log.locate(warning) + " (says Gmsh)");
   take_mesh(model, types);
 
   const gmsh::vectorpair sides = entities(dim - 1);

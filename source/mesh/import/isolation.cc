@@ -2,6 +2,8 @@
 
 #include <wgmg/base/errors.h>
 
+#include "mesh/import/mesh_file.h"
+
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -11,8 +13,7 @@
 
 #include <csignal>
 #include <cstring>
-#include <filesystem>
-#include <fstream>
+#include <system_error>
 
 namespace wgmg::internal
 {
@@ -99,25 +100,6 @@ std::string MemoryFile::path() const
   return "/proc/self/fd/" + std::to_string(descriptor);
 }
 
-std::string read_mesh_file(const std::string &path)
-{
-  const auto refuse = [&](const std::string &cause) {
-    throw InputError(path + ": cannot read the mesh: " + cause +
-                     ".\nGive the path of a Gmsh .msh or .geo file.");
-  };
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error))
-    refuse(error ? error.message() : "it is not a regular file");
-  std::ifstream file(path, std::ios::binary | std::ios::ate);
-  const std::streamsize size = file.tellg();
-  if (size < 0)
-    refuse(std::strerror(errno));
-  std::string bytes(size, '\0');
-  if (!file.seekg(0).read(bytes.data(), size))
-    refuse("it ends early");
-  return bytes;
-}
-
 std::string run_isolated(const std::string &path, const std::function<std::string()> &work)
 {
   const MemoryFile answer;
@@ -136,7 +118,7 @@ std::string run_isolated(const std::string &path, const std::function<std::strin
     throw InputError(path + ": Gmsh crashed on this file (" + strsignal(WTERMSIG(status)) +
                      ").\nOpen it in Gmsh to find the cause.");
 
-  std::string text = read_mesh_file(answer.path());
+  std::string text = read_whole_file(answer.path());
   if (text.empty())
     throw InputError(path + ": Gmsh quit before it gave a mesh.\n"
                             "If the file has an Exit command, remove it.");

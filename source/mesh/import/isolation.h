@@ -22,9 +22,6 @@ private:
   int descriptor;
 };
 
-/// All bytes of a regular file. Throws InputError.
-std::string read_mesh_file(const std::string &path);
-
 /// Returns the result of `work`, which runs Gmsh on the file `path` in a child process without
 /// terminal. Gmsh keeps global state, prints, and may exit or crash; none of that reaches the
 /// caller. Exceptions are passed on, and an exit or crash becomes an InputError.

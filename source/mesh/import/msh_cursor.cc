@@ -25,8 +25,6 @@ bool is_printable(const char c)
 MshCursor::MshCursor(std::string path, const std::string_view bytes)
     : path(std::move(path)), bytes(bytes)
 {
-  if (bytes.substr(0, 3) == "\xEF\xBB\xBF")
-    position = 3;
   skip_space();
   if (bytes.substr(position, 1) != "$")
     fail("this is not a Gmsh mesh: it does not start with $MeshFormat.\n"

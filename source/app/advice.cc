@@ -58,9 +58,14 @@ std::string not_converged_message(const CycleReport &cycle, const SolverSettings
   const bool is_default = settings.method == Method::cg && settings.smoother == "auto" &&
                           settings.preconditioner == PreconditionerKind::multiplicative &&
                           settings.auxiliary_space == AuxiliarySpaceKind::split;
-  return "the solver did not converge on the mesh of " + with_commas(cycle.unknowns) +
-         " unknowns: after " + std::to_string(cycle.steps) + " steps the residual is " +
-         two_digits(cycle.residual) + ", and the tolerance " + to_text(settings.tolerance) +
+  const std::string start = "the solver did not converge on the mesh of " +
+                            with_commas(cycle.unknowns) + " unknowns: after " +
+                            std::to_string(cycle.steps) + " steps ";
+  if (!std::isfinite(cycle.residual))
+    return start + "its numbers overflowed.\nLower the contrast of the coefficient, write a huge "
+                   "Robin coefficient as a Dirichlet condition, or try another Solver/Method.";
+  return start + "the residual is " + two_digits(cycle.residual) + ", and the tolerance " +
+         to_text(settings.tolerance) +
          ".\nRaise Solver/Maximum steps or Solver/Tolerance, or try " +
          (is_default ? "Solver/Method = direct." : "the default settings of Solver.");
 }

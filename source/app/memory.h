@@ -1,13 +1,10 @@
 #pragma once
 
+#include "app/memory_model.h"
 #include "base/communicator.h"
-#include "io/run_settings.h"
 
 namespace wgmg::internal
 {
-/// The most bytes that this process has held.
-double peak_memory();
-
 /// Compares a model of a cycle's memory with what the machines had free at the start.
 class MemoryBudget
 {
@@ -18,17 +15,16 @@ public:
   /// Throws an InputError if a mesh that the run is sure to reach will not fit.
   void check_whole_run() const;
 
-  /// Why the next mesh will not fit, if so.
+  /// Why the next mesh will not fit, if so. Collective.
   std::optional<std::string> check_next_cycle(GlobalIndex n_cells, GlobalIndex n_marked) const;
 
 private:
-  /// Of all ranks together.
-  double bytes(double n_cells) const;
-  double unknowns(double n_cells) const;
-  std::string shortage(double n_cells) const;
+  std::string shortage(double n_cells, double bytes) const;
 
   const RunSettings &settings;
-  const int n_ranks;
-  double available = 0; ///< to all ranks together
+  const Communicator comm;
+  const MemoryModel model;
+  const double available; ///< to all ranks together
+  const double peak_at_start;
 };
 } // namespace wgmg::internal

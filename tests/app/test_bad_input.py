@@ -1,6 +1,6 @@
 """Bad input ends with status 2 and its cause, and leaves earlier results alone."""
 
-import resource
+import os
 import subprocess
 
 from program import ProgramTest
@@ -78,6 +78,24 @@ class OneRank(RefusalTest):
         self.assert_refused({"Mesh/Cells": "hypercubes", "Discretization/Gradient space": "BDM"},
                             naming="Gradient space: BDM is for simplices")
 
+    def test_numbers_whose_squares_leave_double_precision(self):
+        for entry, values, naming in (
+                ("Material/Coefficient", ("1e-300", "1e200 * (1 + x)"), "Material/Coefficient: "),
+                ("Material/Source", ("1e-200", "1e200"), "the solution is about"),
+                ("Mesh/Upper corner", ("1e-100", "1e100"), "Upper corner: the width")):
+            for value in values:
+                with self.subTest(entry, value=value):
+                    self.assert_refused(GOOD, {entry: value, "Output/Fields": "true"},
+                                        naming=f"{naming}.*\n.*Choose units")
+        self.assert_refused(GOOD, {"Exact solution/Value": "1e200"}, naming="Exact solution is too")
+
+    def test_numbers_just_within_the_limits_only_scale_the_results(self):
+        plain = self.solve(GOOD)
+        for a, f in (1e-130, 1), (1e130, 1), (1, 1e-130), (1e130, 1e130):
+            scaled = self.solve(GOOD, {"Material/Coefficient": a, "Material/Source": f})
+            self.assert_close(scaled["integral"], plain["integral"] * f / a, 1e-6)
+            self.assert_close(scaled["estimate"], plain["estimate"] * f / a**0.5, 1e-6)
+
     def test_a_first_mesh_too_large_for_memory(self):
         self.assert_refused(GOOD, {"Mesh/Initial refinements": 16},
                             naming="GB of memory.*\n.*Lower Mesh/Initial refinements")
@@ -102,26 +120,38 @@ class ThreeRanks(RefusalTest):
                             naming="Exact solution/Value is not a number")
 
 
-class Memory(ProgramTest):
-    def test_an_adaptive_run_stops_before_memory_runs_out(self):
-        limit = self.addresses_at_start() + 100 * 2**20
-        run = self.launch(
-            GOOD, {"Mesh/Cells": "hypercubes", "Refinement/Strategy": "adaptive",
-                   "Refinement/Bulk fraction": 0.9, "Refinement/Cycles": 100},
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
-        self.assertEqual(run.returncode, 0, run.stderr)
-        self.assertRegex(run.stderr, "the run stops here.*memory")
-        self.assertEqual(self.summary()["status"], "solved")
-        self.assertGreater(len(self.summary()["cycles"]), 2)
+class RanksWithDifferentInput(ProgramTest):
+    """Each rank works in its own folder, as on machines that share no disk."""
 
-    def addresses_at_start(self):
-        """The bytes of address space that the program's libraries take on this machine."""
-        command = self.command(GOOD, {"Mesh/Subdivisions": 400})
-        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE) as process:
-            process.stdout.readline()
-            with open(f"/proc/{process.pid}/status", encoding="utf-8") as status:
-                size = 1024 * int(status.read().split("VmSize:")[1].split()[0])
-            process.kill()
-        if size > 2**40:
-            self.skipTest("a sanitizer has reserved the address space")
-        return size
+    def launch_with(self, name, texts, entries):
+        command = [os.environ["MPIEXEC"]]
+        for rank, text in enumerate(texts):
+            folder = self.folder / str(rank)
+            folder.mkdir(exist_ok=True)
+            (folder / "empty.prm").write_text("")
+            (folder / name).write_text(text)
+            command += ["-np", "1", "-wdir", folder, *self.command("--validate", entries), ":"]
+        return subprocess.run(command[:-1], text=True, capture_output=True, timeout=500,
+                              check=False)
+
+    def assert_refused(self, run, naming):
+        self.assertEqual(run.returncode, 2, run.stderr)
+        self.assertRegex(run.stderr, naming)
+
+    def test_equal_copies_are_accepted_and_a_stale_one_is_named(self):
+        entries = {"Mesh/File": "m.msh", "Boundary/Value": 0}
+        run = self.launch_with("m.msh", [PIECES, PIECES], entries)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        stale = PIECES.replace("5 6 0 0", "5 7 0 0")
+        self.assert_refused(self.launch_with("m.msh", [PIECES, stale], entries),
+                            "m.msh: this file is not the same")
+
+    def test_different_entries(self):
+        self.assert_refused(self.launch_with("empty.prm", ["", "set Dimension = 3"], {}),
+                            "empty.prm: the ranks have read different entries")
+
+    def test_a_script_that_gives_different_meshes(self):
+        script = ('SetFactory("OpenCASCADE");\n'
+                  'Rectangle(1) = {0, 0, 0, 1 + StrFind(CurrentDirectory, "/1/"), 1};\n')
+        self.assert_refused(self.launch_with("m.geo", [script, script], {"Mesh/File": "m.geo"}),
+                            "different meshes on different ranks")

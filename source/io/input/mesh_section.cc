@@ -49,7 +49,7 @@ void read_corners(Section &section, const Entry &dimension, ShapeSettings &shape
 
 /// Refuses a coarse mesh that could not even be built. Refinement comes later, and has its own
 /// check.
-void check_size(const Entry &entry, const ShapeSettings &shape)
+void check_cell_count(const Entry &entry, const ShapeSettings &shape)
 {
   const bool simplices = shape.cells == CellKind::simplex;
   const std::map<Shape, double> n_blocks = {
@@ -93,7 +93,7 @@ CoarseMesh build_shape(Section &section, const Entry &dimension, RunSettings &se
     shape.subdivisions[d] = subdivisions.count(counts[d], 1, 1'000'000'000);
   if (shape.shape == Shape::disk && shape.subdivisions[0] != shape.subdivisions[1])
     subdivisions.fail("the numbers differ.\nA disk takes one number, that of its rings.");
-  check_size(subdivisions, shape);
+  check_cell_count(subdivisions, shape);
   try {
     return make_shape(shape);
   } catch (const InputError &error) {

@@ -132,6 +132,7 @@ RunSettings read_settings(const std::string &file, const std::vector<std::string
   read_mesh(parameters, settings);
   settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
   read_problem(parameters, settings);
+  check_sizes(parameters["Mesh"], settings);
   read_output(parameters, settings);
   settings.as_used = list_values(parameters);
   return settings;

@@ -15,6 +15,9 @@ void read_problem(Parameters &parameters, RunSettings &settings);
 /// The coefficient that the table gives, if it has files. Needs the mesh.
 Field read_coefficient_table(Section &section, RunSettings &settings);
 
+/// Refuses a mesh or a coefficient of a size that double precision cannot work with.
+void check_sizes(Section &mesh_section, const RunSettings &settings);
+
 /// Warns of those entries that are not at their default although they do nothing.
 void warn_if_set(Section &section, const std::vector<std::string> &entries,
                  const std::string &reason, RunSettings &settings);

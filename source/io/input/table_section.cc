@@ -6,9 +6,11 @@
 #include "io/input/table_file.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
+#include "problem/survey.h"
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace wgmg::internal
 {
@@ -129,18 +131,6 @@ void reverse_layers(std::vector<double> &values, const std::size_t n_layers)
     std::swap_ranges(values.data() + low * layer, values.data() + (low + 1) * layer,
                      values.data() + high * layer);
 }
-
-void span_mesh(const CoarseMesh &mesh, BoxTable &table)
-{
-  // A round mesh grows into the unit disk as it is refined.
-  table.lower_corner = mesh.round ? Position{-1, -1, 0} : mesh.vertices.front();
-  table.upper_corner = mesh.round ? Position{1, 1, 0} : mesh.vertices.front();
-  for (const Position &vertex : mesh.vertices)
-    for (int d = 0; d < 3; ++d) {
-      table.lower_corner[d] = std::min(table.lower_corner[d], vertex[d]);
-      table.upper_corner[d] = std::max(table.upper_corner[d], vertex[d]);
-    }
-}
 } // namespace
 
 Field read_coefficient_table(Section &section, RunSettings &settings)
@@ -159,7 +149,7 @@ Field read_coefficient_table(Section &section, RunSettings &settings)
 
   BoxTable table;
   table.size = grid.size;
-  span_mesh(settings.mesh, table);
+  std::tie(table.lower_corner, table.upper_corner) = bounding_box(settings.mesh);
   for (TableColumn &column : columns) {
     for (double &value : column.values) {
       value *= factor;

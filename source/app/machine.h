@@ -1,0 +1,14 @@
+#pragma once
+
+#include "base/communicator.h"
+
+// What the kernel says about memory, in bytes.
+
+namespace wgmg::internal
+{
+/// The most that this process has held.
+double peak_memory();
+
+/// What this rank may still take, if all on its machine take the same. Collective.
+double free_memory(const Communicator &comm);
+} // namespace wgmg::internal

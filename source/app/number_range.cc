@@ -1,0 +1,57 @@
+#include "app/number_range.h"
+
+#include <wgmg/base/errors.h>
+
+#include "base/messages.h"
+#include "postprocess/flux_values.h"
+
+#include <cmath>
+
+namespace wgmg::internal
+{
+namespace
+{
+[[noreturn]] void refuse(const std::string &fault)
+{
+  throw InputError(fault +
+                   ".\nChoose units that bring Source, Coefficient, the Values and the size "
+                   "of the mesh nearer to 1.");
+}
+
+void check_size(const std::string &name, const Array<double> &values, const Communicator &comm)
+{
+  constexpr double limit = 1e140;
+  double size = 0;
+  for (const double value : values)
+    size = std::max(size, std::abs(value));
+  size = comm.max(size);
+  if (size > limit || (size > 0 && size < 1 / limit))
+    refuse(name + " is about " + to_text(size) +
+           ", and double precision can give its norms only "
+           "between " +
+           to_text(1 / limit) + " and " + to_text(limit));
+}
+
+void check_finite(const std::string &name, const double value)
+{
+  if (!std::isfinite(value))
+    refuse(name + " is too large for double precision");
+}
+} // namespace
+
+void check_range(const Flux &flux, const Estimate &estimate)
+{
+  const Communicator &comm = flux.space().table().communicator();
+  check_size("the solution", flux.solution().values().cells, comm);
+  check_size("the flux through a face", flux.values().flux, comm);
+  check_finite("the estimate", estimate.total);
+}
+
+void check_range(const CycleReport &cycle)
+{
+  check_finite("the integral of the solution", cycle.integral);
+  if (const std::optional<ErrorNorms> &norms = cycle.errors)
+    check_finite("the difference from the Exact solution",
+                 norms->l2 + norms->projected_l2 + norms->energy + norms->flux_l2);
+}
+} // namespace wgmg::internal

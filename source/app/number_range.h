@@ -1,0 +1,16 @@
+#pragma once
+
+#include <wgmg/postprocess/estimator.h>
+
+#include "io/report.h"
+
+// Norms square their numbers, so data far within double precision can still overflow there, or
+// vanish without a sign. These checks throw an InputError then.
+
+namespace wgmg::internal
+{
+/// Collective.
+void check_range(const Flux &flux, const Estimate &estimate);
+
+void check_range(const CycleReport &cycle);
+} // namespace wgmg::internal

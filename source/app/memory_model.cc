@@ -129,7 +129,7 @@ double MemoryModel::postprocessing() const
 {
   const unsigned int degree = settings.discretization.degree;
   const double traces = n_polynomials(cell.face(), degree + 1) * (cell.dim == 2 ? 1 : 3);
-  const double samples = settings.output.fields ? 90 * n_polynomials(cell, degree + 1) + 100 : 0;
+  const double samples = settings.output.fields ? 90 * n_polynomials(cell, degree + 1) + 350 : 0;
   return 16 * n_gradient + std::max(4 * (traces + 4) * cell.n_faces(), samples);
 }
 } // namespace wgmg::internal

@@ -101,7 +101,7 @@ double MemoryModel::solver(const double n_cells) const
   const double couplings = n_boundary * n_boundary;
   double sum = 80 * unknowns(1);
   if (choice.smoother == "lines" || (choice.smoother == "auto" && is_rough))
-    sum += 20 * couplings;
+    sum += (n_ranks > 1 ? 32 : 20) * couplings; // lines that change ranks take a copy of the rows
   else if (choice.smoother != "Jacobi" && choice.smoother != "Chebyshev")
     sum += 5 * couplings;
   if (choice.method == Method::direct || choice.preconditioner == PreconditionerKind::amg ||

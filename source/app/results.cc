@@ -1,8 +1,6 @@
 #include "app/results.h"
 
 #include "app/machine.h"
-#include "app/number_range.h"
-#include "app/same_input.h"
 #include "io/matrix_entries.h"
 #include "io/output/terminal_table.h"
 
@@ -27,7 +25,6 @@ void name_materials(const std::vector<PhysicalGroup> &groups, std::vector<long> 
 Results::Results(const RunSettings &settings, const Communicator &comm, Log &log)
     : settings(settings), comm(comm), log(log)
 {
-  check_same_input(settings, comm);
   ResultDirectory::check(settings.output.directory, settings.input_files, comm);
   const Discretization &element = settings.discretization;
   run_report.ranks = comm.size();
@@ -62,7 +59,6 @@ void Results::write_matrices(const LinearSystem &system, const AuxiliarySpace *a
 
 void Results::write_fields(const Flux &flux, const Estimate &estimate)
 {
-  check_range(flux, estimate);
   if (!settings.output.fields)
     return;
   log.phase("writing the fields");
@@ -82,7 +78,6 @@ void Results::write_report(const RunStatus status)
 
 void Results::add_cycle(CycleReport cycle, const bool more_to_come)
 {
-  check_range(cycle);
   run_report.cycles.push_back(std::move(cycle));
   if (run_report.cycles.size() == 1)
     log.line(table_header(run_report));

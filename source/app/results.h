@@ -11,12 +11,11 @@
 namespace wgmg::internal
 {
 /// Passes what the cycles find to the terminal and the output directory. It touches the directory
-/// only when there is something to write, by when the input has proved good. A number that
-/// has left the range of double precision is an InputError. All is collective.
+/// only when there is something to write, by when the input has proved good. All is collective.
 class Results
 {
 public:
-  /// Ranks with different input, or a directory that could not be written, are an InputError.
+  /// A directory that could not be written is an InputError.
   Results(const RunSettings &settings, const Communicator &comm, Log &log);
 
   // These two write the files of the cycle in work, if the settings ask for them.

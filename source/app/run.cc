@@ -7,7 +7,9 @@
 
 #include "app/advice.h"
 #include "app/memory.h"
+#include "app/number_range.h"
 #include "app/results.h"
+#include "app/same_input.h"
 #include "base/messages.h"
 
 namespace wgmg::internal
@@ -76,7 +78,9 @@ private:
     log.phase("computing the flux and the errors");
     const Flux flux(solution);
     const Estimate estimate = estimate_error(flux);
+    check_range(flux, estimate);
     measure(flux, probes, estimate);
+    check_range(cycle);
     const bool more = plan_next_mesh(space, estimate);
     cycle.seconds.postprocess += watch.lap();
 
@@ -190,6 +194,7 @@ private:
 
 void run(RunSettings settings, const RunOptions &options, const Communicator &comm, Log &log)
 {
+  check_same_input(settings, comm);
   for (const std::vector<std::string> *remarks : {&settings.mesh.remarks, &settings.remarks})
     for (const std::string &remark : *remarks)
       log.remark(remark);

@@ -34,25 +34,21 @@ bool has_affine_hypercubes(const CoarseMesh &mesh)
   return true;
 }
 
-/// The share of the cells that will have matrices of their own, as far as that can be told.
-double unshared_part(const RunSettings &settings)
+/// Whether the cells will share their matrices, as far as that can be told.
+bool will_share_matrices(const RunSettings &settings)
 {
   const CoarseMesh &mesh = settings.mesh;
   bool constant = settings.problem.material.coefficient.is_constant();
   for (const Region &region : settings.problem.regions)
     constant = constant && region.material.coefficient.is_constant();
-  if (!constant || mesh.round || mesh.refinements < 2)
-    return 1;
-  if (mesh.kind == CellKind::simplex)
-    return 0;
-  // The rounding of their vertices can set equal hexahedra apart.
-  return !has_affine_hypercubes(mesh) ? 1 : mesh.dim == 3 ? 0.5 : 0;
+  return constant && !mesh.round && mesh.refinements >= 2 &&
+         (mesh.kind == CellKind::simplex || has_affine_hypercubes(mesh));
 }
 } // namespace
 
 MemoryModel::MemoryModel(const RunSettings &settings, const int n_ranks)
     : settings(settings), n_ranks(n_ranks), cell{settings.mesh.kind, settings.mesh.dim},
-      unshared(unshared_part(settings))
+      shares_matrices(will_share_matrices(settings))
 {
   const unsigned int degree = settings.discretization.degree;
   const bool bdm = settings.discretization.gradient_space == GradientSpace::bdm;
@@ -91,8 +87,8 @@ double MemoryModel::bytes(const double n_cells) const
 
 double MemoryModel::cell_matrices() const
 {
-  return 100 +
-         unshared * (4 * n_boundary * n_boundary + 8 * n_interior * (n_boundary + n_interior / 2));
+  const double own = 4 * n_boundary * n_boundary + 8 * n_interior * (n_boundary + n_interior / 2);
+  return 100 + (shares_matrices ? 0 : own);
 }
 
 double MemoryModel::solver(const double n_cells) const

@@ -27,7 +27,7 @@ private:
   const RunSettings &settings;
   const int n_ranks;
   const ReferenceCell cell;
-  const double unshared; ///< the share of the cells with their own matrices
+  const bool shares_matrices;
 
   // The numbers of functions on one cell.
   double n_boundary = 0, n_interior = 0, n_gradient = 0;

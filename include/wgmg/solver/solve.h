@@ -8,6 +8,7 @@
 
 namespace wgmg
 {
+/// What solve() reached.
 struct SolveReport
 {
   /// Whether the residual met the tolerance, or came as near to it as double precision allows.

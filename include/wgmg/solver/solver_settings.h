@@ -27,6 +27,7 @@ enum class AuxiliarySpaceKind
   conforming ///< P1 or Q1
 };
 
+/// The choices of SystemPreconditioner and of solve().
 struct SolverSettings
 {
   Method method = Method::cg;

@@ -46,9 +46,7 @@ template <auto make>
 std::unique_ptr<MatrixSolver> aggregation(const Request &request)
 {
   const AuxiliaryData &space = request.space;
-  const auto solve = [&](const SparseMatrix &matrix) {
-    return make(matrix, request);
-  };
+  const auto solve = [&](const SparseMatrix &matrix) { return make(matrix, request); };
   if (!space.numbering.is_rough || !request.settings_file.empty())
     return solve(space.matrix);
   const GlobalIndex size = std::max(direct_size, space.matrix.indices.n_global() / 200);
@@ -85,7 +83,7 @@ std::unique_ptr<MatrixSolver> geometric(const Request &request)
                                        return matrix.indices.n_global() <= direct_size
                                                   ? make_direct(matrix)
                                                   : ml(matrix, request);
-},
+                                     },
                                      direct_size, space.high_contrast});
 }
 

@@ -1,5 +1,6 @@
 #include "base/dense.h"
 
+#include <cmath>
 #include <utility>
 
 namespace wgmg::internal

@@ -1,5 +1,6 @@
 #include "fe/face_link.h"
 
+#include <cmath>
 #include <utility>
 
 namespace wgmg::internal

@@ -1,5 +1,7 @@
 #include "fe/gradient_basis.h"
 
+#include "base/packed.h"
+
 namespace wgmg::internal
 {
 GradientBasis::GradientBasis(const ReferenceCell &cell, const unsigned int degree,

@@ -1,6 +1,7 @@
 #include "fe/polynomials.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace wgmg::internal

@@ -1,5 +1,7 @@
 #include "fe/weak_gradient.h"
 
+#include "base/packed.h"
+
 namespace wgmg::internal
 {
 namespace

@@ -1,5 +1,7 @@
 #include "operators/assemble.h"
 
+#include "base/packed.h"
+
 #include <numeric>
 
 namespace wgmg::internal

@@ -1,5 +1,7 @@
 #include "operators/cell_batches.h"
 
+#include "base/packed.h"
+
 #include <algorithm>
 #include <unordered_map>
 

@@ -1,5 +1,7 @@
 #include "operators/cell_matrices.h"
 
+#include "base/packed.h"
+
 namespace wgmg::internal
 {
 namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/packed.h"
 #include "base/prefetch.h"
 #include "operators/cell_batches.h"
 

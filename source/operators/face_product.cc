@@ -1,5 +1,8 @@
 #include "operators/face_product.h"
 
+#include "base/block_size.h"
+#include "base/packed.h"
+
 // Both kernels work on differences, so that a constant gives exactly zero. Where the solution is
 // large and nearly flat, as in a highly permeable inclusion, that keeps the digits of the flux.
 

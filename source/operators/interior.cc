@@ -1,5 +1,7 @@
 #include "operators/interior.h"
 
+#include "base/packed.h"
+
 namespace wgmg::internal
 {
 namespace

@@ -1,6 +1,7 @@
 #include "solver/smoothers/sliced_matrix.h"
 
-#include "base/dense.h"
+#include "base/block_size.h"
+#include "base/packed.h"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "base/dense.h"
+#include "base/block_size.h"
 #include "base/prefetch.h"
 #include "solver/smoothers/sliced_matrix.h"
 #include "solver/smoothers/sweeps.h"

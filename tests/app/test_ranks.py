@@ -16,6 +16,12 @@ JUMPS = {
     "Boundary left/Value": 0,
     "Mesh/Subdivisions": 48,
 }
+CUT_CELLS = {
+    "Material/Coefficient": "10^(2 * sign(sin(5*x + 0.3) * sin(4*y + 0.1)))",
+    "Material/Source": "1 + sin(3*x + y)",
+    "Boundary/Value": "x * y",
+    "Mesh/Initial refinements": 1,
+}
 ADAPTIVE = {"Refinement/Cycles": 12, "Output directory": "output"}
 
 CASES = {
@@ -34,6 +40,16 @@ CASES = {
     "jumps": (JUMPS,),
     "lines along the borders": (JUMPS, {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1}),
     "lines across the borders": (JUMPS, {"Material/Coefficient": "1000; 1"}),
+    "lines where three ranks meet": (
+        CUT_CELLS,
+        element("hypercubes", 1),
+        {"Mesh/Subdivisions": 12},
+    ),
+    "lines that the ranks must agree on": (
+        CUT_CELLS,
+        element("simplices", 1, "BDM"),
+        {"Mesh/Subdivisions": 24, "Solver/Smoother": "lines"},
+    ),
     "pure Neumann": ({"Material/Source": "x - y", "Mesh/Subdivisions": 50},),
     "bisection, geometric": (
         EXAMPLES / "l_shape.prm",

@@ -3,62 +3,74 @@
 // The *border* is the set of rows that a higher rank reads. The other rows, the *inner* ones, of
 // different ranks are not coupled, so all ranks sweep them at once and lose nothing. The border is
 // relaxed before and after them. Its rows on different ranks are coupled only where three ranks
-// meet, and there it takes the l1 hybrid form: those couplings are left out, and half the sum of
-// their sizes is added to the diagonal, so that the sweeps converge on any partition.
+// meet. So it is a smaller problem of the same kind, which is split in the same way or else takes
+// the l1 hybrid form.
 
-#include "base/dense.h"
-#include "solver/smoothers/block_matrix.h"
+#include "solver/smoothers/l1_form.h"
 #include "solver/smoothers/sweeps.h"
 
-#include <numeric>
 #include <unordered_set>
 
 namespace wgmg::internal
 {
 namespace
 {
-/// A matrix slightly above (B B^T)^(1/2), the size of a block. Heron's iteration comes from above.
-Matrix magnitude(const Matrix &block)
+class Border
 {
-  const double norm = std::sqrt(
-      std::inner_product(block.values.begin(), block.values.end(), block.values.begin(), 0.0));
-  if (norm == 0)
-    return block;
-  Matrix unit = block, root = identity(block.rows);
-  for (double &value : unit.values)
-    value /= norm;
-  const Matrix square = unit * transpose(unit);
-  for (int step = 0; step < (block.rows > 1 ? 4 : 0); ++step) {
-    const Matrix quotient = square * inverse(root);
-    for (std::size_t i = 0; i < root.rows; ++i)
-      for (std::size_t j = 0; j < root.rows; ++j)
-        root(i, j) = root(i, j) / 2 + (quotient(i, j) + quotient(j, i)) / 4;
-  }
-  for (double &value : root.values)
-    value *= norm;
-  return root;
-}
+public:
+  /// Collective.
+  Border(const IndexMap &map, const Array<GlobalIndex> &all_groups) : numbers(map.n_local(), inner)
+  {
+    Array<double> readers(map.n_local(), 0.0);
+    for (Index i = map.n_owned(); i < map.n_local(); ++i)
+      readers[i] = map.global(i) < map.first() ? 1 : 0;
+    map.add_to_owners(readers.data());
+    std::unordered_set<GlobalIndex> read_groups;
+    for (Index i = 0; i < all_groups.size(); ++i)
+      if (readers[i] > 0)
+        read_groups.insert(all_groups[i]);
 
-/// For each row and ghost, its number among the border rows of its rank, or invalid_index.
-Array<Index> number_border(const IndexMap &map, const Array<GlobalIndex> &groups)
-{
-  Array<double> readers(map.n_local(), 0.0);
-  for (Index i = map.n_owned(); i < map.n_local(); ++i)
-    readers[i] = map.global(i) < map.first() ? 1 : 0;
-  map.add_to_owners(readers.data());
-  std::unordered_set<GlobalIndex> read_groups;
-  for (Index i = 0; i < groups.size(); ++i)
-    if (readers[i] > 0)
-      read_groups.insert(groups[i]);
-
-  Array<Index> numbers(map.n_local());
-  for (Index i = 0, next = 0; i < map.n_owned(); ++i) {
-    const bool is_read = groups.empty() ? readers[i] > 0 : read_groups.count(groups[i]) > 0;
-    numbers[i] = is_read ? next++ : invalid_index;
+    for (Index i = 0; i < map.n_owned(); ++i)
+      if (all_groups.empty() ? readers[i] > 0 : read_groups.count(all_groups[i]) > 0) {
+        rows.push_back(i);
+        if (!all_groups.empty())
+          groups.push_back(all_groups[i]);
+      }
+    indices = IndexMap(map.communicator(), Index(rows.size()));
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      numbers[rows[k]] = indices.first() + k;
+    map.update_ghosts(numbers.data());
   }
-  map.update_ghosts(numbers.data());
-  return numbers;
-}
+
+  /// For owned rows and ghosts.
+  bool holds(const Index i) const { return numbers[i] != inner; }
+
+  /// The couplings between the border rows of all ranks. Collective.
+  BlockMatrix part_of(const RowSource &whole) const
+  {
+    BlockMatrix part(indices, whole.block_size());
+    Row row(part.size), kept(part.size);
+    for (const Index i : rows) {
+      whole.get_row(i, row);
+      kept.clear();
+      for (std::size_t k = 0; k < row.size(); ++k)
+        if (holds(row.column(k)))
+          kept.add(part.indices.include(numbers[row.column(k)]), row.block(k));
+      part.append(kept);
+    }
+    part.indices.connect();
+    return part;
+  }
+
+  std::vector<Index> rows;   ///< the owned ones
+  Array<GlobalIndex> groups; ///< of those
+
+private:
+  static constexpr GlobalIndex inner = ~GlobalIndex(0);
+
+  IndexMap indices;
+  Array<GlobalIndex> numbers; ///< in `indices`
+};
 
 /// Some blocks of some rows, as a matrix with a row for each of the `unknowns`.
 class Couplings
@@ -121,7 +133,7 @@ private:
 class InnerRows : public RowSource
 {
 public:
-  InnerRows(const RowSource &rows, const Array<Index> &border, Couplings &taken)
+  InnerRows(const RowSource &rows, const Border &border, Couplings &taken)
       : rows(rows), border(border), taken(taken), indices(Communicator(), rows.map().n_owned()),
         kept(rows.block_size())
   {
@@ -134,7 +146,7 @@ public:
   {
     rows.get_row(i, row);
     const auto is_outside = [&](const Index j) {
-      return j >= indices.n_owned() || border[j] != invalid_index;
+      return j >= indices.n_owned() || border.holds(j);
     };
     bool reaches_out = false;
     for (std::size_t k = 0; k < row.size(); ++k)
@@ -144,7 +156,7 @@ public:
 
     // A coupling to an inner ghost is so small that the ghost's row has dropped it.
     if (!is_outside(i))
-      taken.add_row(row, [&](const Index j) { return border[j] != invalid_index; });
+      taken.add_row(row, [&](const Index j) { return border.holds(j); });
     kept.clear();
     for (std::size_t k = 0; k < row.size(); ++k)
       if (k == 0 || !(is_outside(i) || is_outside(row.column(k))))
@@ -154,53 +166,34 @@ public:
 
 private:
   const RowSource &rows;
-  const Array<Index> &border;
+  const Border &border;
   Couplings &taken;
   const IndexMap indices;
   mutable Row kept;
 };
 
-/// The couplings between the rank's border rows, in the l1 form. The whole rows go to `whole`.
-BlockMatrix border_matrix(const RowSource &rows, const Array<Index> &border, Couplings &whole)
-{
-  const std::size_t size = rows.block_size();
-  const Index n_owned = rows.map().n_owned();
-  BlockMatrix matrix({}, size);
-  Row row(size), kept(size);
-  Matrix block(size, size);
-  for (Index i = 0; i < n_owned; ++i) {
-    if (border[i] == invalid_index)
-      continue;
-    rows.get_row(i, row);
-    whole.add_row(row, [](Index) { return true; });
-    kept.clear();
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      const Index j = row.column(k);
-      std::transform(row.block(k), row.block(k) + size * size, block.values.begin(),
-                     [](const double value) { return value / 2; });
-      if (border[j] != invalid_index && j < n_owned)
-        kept.add(border[j], row.block(k));
-      else if (border[j] != invalid_index)
-        kept.add(border[i], magnitude(block).values.data());
-    }
-    matrix.append(kept);
-  }
-  matrix.indices = IndexMap(Communicator(), matrix.n_rows());
-  return matrix;
-}
-
 class BorderSweeps : public Sweeps
 {
 public:
-  BorderSweeps(const RowSource &rows, const SweepMaker make, const Array<GlobalIndex> &groups)
+  BorderSweeps(const RowSource &rows, const SweepMaker make, const Array<GlobalIndex> &groups,
+               const int depth)
       : columns(rows.map()), border_rows(rows), inner_to_border(rows),
         exchange(columns, rows.block_size() * sizeof(double)),
         ghosts(columns.n_ghosts() * rows.block_size()),
         inner_b(columns.n_owned() * rows.block_size())
   {
-    const Array<Index> numbers = number_border(columns, groups);
-    border = make(border_matrix(rows, numbers, border_rows));
-    inner = make(InnerRows(rows, numbers, inner_to_border));
+    const Border found(columns, groups);
+    Row row(rows.block_size());
+    for (const Index i : found.rows) {
+      rows.get_row(i, row);
+      border_rows.add_row(row, [](Index) { return true; });
+    }
+    if (const BlockMatrix part = found.part_of(rows);
+        depth > 1 && columns.communicator().any(part.indices.n_ghosts() > 0))
+      border = std::make_unique<BorderSweeps>(part, make, found.groups, depth - 1);
+    else
+      border = make(l1_form(part));
+    inner = make(InnerRows(rows, found, inner_to_border));
     border_x.resize(border_rows.unknowns.size());
     update.resize(border_x.size());
   }
@@ -275,10 +268,10 @@ private:
 } // namespace
 
 std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, const SweepMaker make,
-                                           const Array<GlobalIndex> &groups)
+                                           const Array<GlobalIndex> &groups, const int depth)
 {
   if (rows.map().communicator().size() == 1)
     return make(rows);
-  return std::make_unique<BorderSweeps>(rows, make, groups);
+  return std::make_unique<BorderSweeps>(rows, make, groups, depth);
 }
 } // namespace wgmg::internal

@@ -47,28 +47,64 @@ std::vector<Link> strong_links(const BlockMatrix &matrix)
   return links;
 }
 
-/// For each row its two links in a chain, where `to` may be invalid_index. The strongest come
-/// first.
-Array<std::array<Link, 2>> link_rows(const BlockMatrix &matrix)
+/// For each row and ghost its two links in a chain, where `to` may be invalid_index. The strongest
+/// come first.
+using RowLinks = Array<std::array<Link, 2>>;
+
+RowLinks link_greedily(const std::vector<Link> &candidates, const Index n_rows)
 {
   constexpr Link none = {0, invalid_index, invalid_index};
-  Array<std::array<Link, 2>> links(matrix.indices.n_local(), {none, none});
-  DisjointSets chains(matrix.indices.n_local());
+  RowLinks links(n_rows, {none, none});
+  DisjointSets chains(n_rows);
   const auto attach = [&](const Link &link) {
     links[link.from][links[link.from][0].to == invalid_index ? 0 : 1] = link;
   };
-  for (const auto [strength, i, j] : strong_links(matrix))
+  for (const auto [strength, i, j] : candidates)
     if (links[i][1].to == invalid_index && links[j][1].to == invalid_index && chains.join(i, j)) {
       attach({strength, i, j});
       attach({strength, j, i});
     }
   return links;
 }
+
+/// Removes the candidates that were linked here but not by the owner of their ghost, and returns
+/// whether any rank had one. Collective.
+bool drop_one_sided(std::vector<Link> &candidates, const RowLinks &links, const IndexMap &map)
+{
+  Array<std::array<GlobalIndex, 2>> partners(map.n_local());
+  for (Index i = 0; i < map.n_owned(); ++i)
+    for (const std::size_t k : {0, 1})
+      partners[i][k] = map.global(links[i][k].to == invalid_index ? i : links[i][k].to);
+  map.update_ghosts(partners.data());
+
+  const auto holds = [&](const Index i, const Index j) {
+    return partners[i][0] == map.global(j) || partners[i][1] == map.global(j);
+  };
+  const auto end = std::remove_if(candidates.begin(), candidates.end(), [&](const Link &link) {
+    return link.to >= map.n_owned() && holds(link.from, link.to) && !holds(link.to, link.from);
+  });
+  const bool dropped = end != candidates.end();
+  candidates.erase(end, candidates.end());
+  return map.communicator().any(dropped);
+}
+
+/// A rank does not see all links of a ghost, so the ranks need some rounds to agree.
+RowLinks link_rows(const BlockMatrix &matrix)
+{
+  constexpr int most_rounds = 4;
+  const IndexMap &map = matrix.indices;
+  std::vector<Link> candidates = strong_links(matrix);
+  for (int round = 1;; ++round)
+    if (RowLinks links = link_greedily(candidates, map.n_local());
+        map.communicator().size() == 1 || round == most_rounds ||
+        !drop_one_sided(candidates, links, map))
+      return links;
+}
 } // namespace
 
 Chains::Chains(const BlockMatrix &matrix)
 {
-  Array<std::array<Link, 2>> links = link_rows(matrix);
+  RowLinks links = link_rows(matrix);
   for (Index ghost = matrix.n_rows(); ghost < links.size(); ++ghost)
     for (const Link &link : links[ghost])
       if (link.to != invalid_index) {

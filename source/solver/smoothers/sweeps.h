@@ -36,9 +36,10 @@ std::unique_ptr<Sweeps> make_line_sweeps(const RowSource &rows);
 using SweepMaker = std::unique_ptr<Sweeps> (*)(const RowSource &);
 
 /// Sweeps for the owned rows of a matrix on any number of ranks. Rows with the same number in
-/// `groups`, if that is not empty, are left to the same local sweeps. All of it is collective.
+/// `groups`, if that is not empty, are left to the same local sweeps. Up to `depth` + 1 ranks may
+/// meet without loss; each level more about doubles the exchanges. All of it is collective.
 std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, SweepMaker make,
-                                           const Array<GlobalIndex> &groups = {});
+                                           const Array<GlobalIndex> &groups = {}, int depth = 1);
 
 /// The same for line sweeps, with each chain that crosses a border relaxed whole by one rank.
 std::unique_ptr<Sweeps> sweep_lines_across_ranks(const RowSource &rows);

@@ -80,7 +80,9 @@ public:
       invite_guests(leaders);
       return move_rows(matrix, leaders);
     }();
-    sweeps = sweep_across_ranks(moved, make_line_sweeps, leaders);
+    // Whole lines make a wide border, and the l1 form would loosen the ties within them.
+    constexpr int depth = 3;
+    sweeps = sweep_across_ranks(moved, make_line_sweeps, leaders, depth);
     for (Array<double> *vector : {&moved_x, &moved_b, &moved_residual})
       vector->resize(guests.n_local() * size);
   }

@@ -1,6 +1,7 @@
 #include "operators/cell_loop.h"
 
 #include <numeric>
+#include <utility>
 
 namespace wgmg::internal
 {
@@ -143,11 +144,20 @@ void CellLoop::Access::read_irregular() const
 {
   std::fill(loop.irregular_values.begin(), loop.irregular_values.end(), 0.0);
   double *local = numbers(loop.irregular_values.data());
+  // The links act on differences from the mean of a side's first face. The terms of a constant
+  // would otherwise cancel only where the compiler does not fuse products and sums.
+  std::vector<double> differences;
+  const double *side = nullptr;
+  double mean = 0;
   visit_faces<const double>(
       src, loop.outer_src.data(),
       [=](const double value, const std::size_t place) { local[place] = value; },
-      [=](const Table &link, const double *face, const std::size_t place) {
-        link.add_product(face, local + place, lanes);
+      [&](const Table &link, const double *face, const std::size_t place) {
+        if (std::exchange(side, local + place) != local + place)
+          local[place] = mean = face[0];
+        differences.assign(face, face + loop.element.face_size);
+        differences[0] -= mean;
+        link.add_product(differences.data(), local + place, lanes);
       });
 }
 

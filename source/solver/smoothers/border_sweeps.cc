@@ -89,10 +89,11 @@ public:
         continue;
       const bool is_own = row.column(k) < n_owned;
       const std::size_t first = (row.column(k) - (is_own ? 0 : n_owned)) * size;
-      for (std::size_t e = 0; e < size * size; ++e)
-        if (const double value = row.block(k)[e]; value != 0)
-          (is_own ? own : remote)
-              .push_back({Index(unknowns.size() + e / size), Index(first + e % size), value});
+      for (std::size_t a = 0; a < size; ++a)
+        for (std::size_t b = 0; b < size; ++b)
+          if (const double value = row.block(k)[a * size + b]; value != 0)
+            (is_own ? own : remote)
+                .push_back({Index(unknowns.size() + a), Index(first + b), value});
     }
     for (std::size_t a = 0; a < size; ++a)
       unknowns.push_back(Index(row.column(0) * size + a));

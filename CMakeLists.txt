@@ -1,15 +1,16 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   wgmg
-  VERSION 0.1.0
+  VERSION 0.2.0
   DESCRIPTION "Weak Galerkin solver with an auxiliary space multigrid preconditioner"
   LANGUAGES C CXX)
 
 option(WGMG_NATIVE "Use all instructions of this processor (-march=native)" ON)
 option(WGMG_WERROR "Treat compiler warnings as errors" OFF)
+option(WGMG_MUELU "Offer MueLu, if Trilinos has it" ON)
 option(WGMG_TESTS "Build the tests" OFF)
 option(WGMG_BENCHMARKS "Build the benchmarks" OFF)
-set(WGMG_EXTERNAL_DATA "" CACHE PATH "Folder with the meshes/ and spe10/ that some tests read")
+set(WGMG_EXTERNAL_DATA "" CACHE PATH "Folder with the meshes/, decks/ and spe10/ that some tests read")
 
 # The layers of the library. Each may include only those before it; the program comes after all.
 set(WGMG_LAYERS base mesh problem fe operators solver postprocess io)

@@ -111,7 +111,8 @@ void measure_case(const Case &c)
   const AuxiliarySpace auxiliary(system.reduced_matrix());
   Vector vertices;
   auxiliary.initialize_dof_vector(vertices);
-  const auto corners = double(auxiliary.data().numbering.face_corners.size());
+  const auto corners =
+      double(space.table().free_faces.n_local()) * space.element().cell.face().n_vertices();
   measure(name + "/transfers", 8 * corners + 24.0 * x.size() + 32.0 * vertices.size(), [&] {
     auxiliary.restrict_to(vertices, x);
     auxiliary.prolongate_and_add(y, vertices);

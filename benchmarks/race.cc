@@ -1,7 +1,7 @@
 // wgmg_race SOLVERS FILE.prm [ENTRY=VALUE]...
 //
 // Solves the first mesh of a parameter file with each of the SOLVERS, a list such as
-// ML,geometric,BoomerAMG,AMG,factorization, and prints a line of JSON for each run.
+// auto,ML,geometric,BoomerAMG,AMG,factorization, and prints a line of JSON for each run.
 
 #include "boomer_amg.h"
 
@@ -31,7 +31,7 @@ Result run_ours(const LinearSystem &system, const std::string &name, SolverSetti
     settings.preconditioner = PreconditionerKind::amg;
   else if (name == "factorization")
     settings.method = Method::direct;
-  else
+  else if (name != "auto")
     settings.auxiliary_solver = name;
 
   Stopwatch watch;
@@ -55,7 +55,7 @@ std::vector<Result> run_peer(const LinearSystem &system, const double tolerance)
 template <int dim>
 void race(const RunSettings &settings, const std::string &solvers)
 {
-  const Domain<dim> domain(settings.mesh, MPI_COMM_SELF);
+  const Domain<dim> domain(settings.mesh, MPI_COMM_SELF, Refinements::uniform_only);
   const WeakSpace<dim> space(domain.triangulation(), settings.problem, settings.discretization);
   const LinearSystem system(space, settings.system);
   const SolverContext context{[&] { return domain.ancestry(); }, {}};

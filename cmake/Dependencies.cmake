@@ -20,7 +20,7 @@ if(WGMG_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
-foreach(feature MPI P4EST TRILINOS)
+foreach(feature LAPACK MPI P4EST TRILINOS)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "wgmg needs a deal.II that was built with ${feature}.")
   endif()

@@ -8,25 +8,46 @@ function(wgmg_add_external_libraries mode)
     include(${DEAL_II_TARGET_CONFIG})
   endif()
 
-  # Look first beside the headers that deal.II was built with.
+  # Look first beside the headers that deal.II was built with. From 9.5 on, its targets name them.
+  set(folders ${DEAL_II_INCLUDE_DIRS})
+  set(targets ${DEAL_II_TARGET_${mode}})
+  while(targets)
+    list(POP_FRONT targets target)
+    if(TARGET ${target})
+      foreach(kind INCLUDE SYSTEM_INCLUDE)
+        get_property(named TARGET ${target} PROPERTY INTERFACE_${kind}_DIRECTORIES)
+        list(APPEND folders ${named})
+      endforeach()
+      get_property(named TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
+      list(FILTER named INCLUDE REGEX "^dealii::")
+      list(APPEND targets ${named})
+    endif()
+  endwhile()
   set(prefixes)
-  foreach(folder IN LISTS DEAL_II_INCLUDE_DIRS)
-    cmake_path(GET folder PARENT_PATH prefix)
+  foreach(folder IN LISTS folders)
+    string(REGEX REPLACE "/include(/.*)?$" "" prefix "${folder}")
     list(APPEND prefixes ${prefix})
   endforeach()
   list(APPEND prefixes ${TRILINOS_DIR} $ENV{TRILINOS_DIR} ${GMSH_DIR} $ENV{GMSH_DIR})
-  set(search HINTS ${prefixes} PATH_SUFFIXES lib lib64 include REQUIRED)
+  set(search HINTS ${prefixes} PATH_SUFFIXES lib lib64 include)
 
-  find_path(WGMG_GMSH_INCLUDE gmsh.h ${search})
-  find_library(WGMG_GMSH_LIBRARY gmsh ${search})
+  find_path(WGMG_GMSH_INCLUDE gmsh.h ${search} REQUIRED)
+  find_library(WGMG_GMSH_LIBRARY gmsh ${search} REQUIRED)
 
   # deal.II passes on the rest of Trilinos, but need not know MueLu and Tpetra. Named first, these
-  # also supply the templates that larger packages, such as Stokhos, repeat.
+  # also supply the templates that larger packages, such as Stokhos, repeat. Those after amesos are
+  # optional: MueLu may be missing, and newer versions have no muelu-interface.
   set(trilinos)
+  set(need REQUIRED)
   foreach(name teuchoscore teuchosparameterlist teuchoscomm epetra ml amesos tpetra xpetra muelu
                muelu-interface muelu-adapters)
-    find_library(WGMG_TRILINOS_${name} NAMES trilinos_${name} ${name} ${search})
-    list(APPEND trilinos ${WGMG_TRILINOS_${name}})
+    find_library(WGMG_TRILINOS_${name} NAMES trilinos_${name} ${name} ${search} ${need})
+    if(WGMG_TRILINOS_${name})
+      list(APPEND trilinos ${WGMG_TRILINOS_${name}})
+    endif()
+    if(name STREQUAL amesos)
+      set(need)
+    endif()
   endforeach()
 
   # deal.II's choice of linker is one that copes with its size.

@@ -16,6 +16,10 @@ foreach(layer IN LISTS WGMG_LAYERS)
   target_sources(wgmg_library PRIVATE $<TARGET_OBJECTS:wgmg_${layer}>)
 endforeach()
 
+if(WGMG_MUELU AND WGMG_TRILINOS_muelu AND WGMG_TRILINOS_tpetra)
+  set_property(SOURCE source/solver/trilinos/muelu.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_MUELU)
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.cc)
 add_executable(wgmg ${sources})
 target_compile_definitions(wgmg PRIVATE WGMG_VERSION="${PROJECT_VERSION}")

@@ -56,8 +56,9 @@ void advise_on_flux(const CycleReport &cycle, const SolverSettings &settings, Lo
 std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings)
 {
   const bool is_default = settings.method == Method::cg && settings.smoother == "auto" &&
-                          settings.preconditioner == PreconditionerKind::multiplicative &&
-                          settings.auxiliary_space == AuxiliarySpaceKind::split;
+                          settings.preconditioner == PreconditionerKind::automatic &&
+                          settings.auxiliary_space == AuxiliarySpaceKind::automatic &&
+                          settings.auxiliary_solver == "auto";
   const std::string start = "the solver did not converge on the mesh of " +
                             with_commas(cycle.unknowns) + " unknowns: after " +
                             std::to_string(cycle.steps) + " steps ";

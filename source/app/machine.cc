@@ -26,15 +26,19 @@ std::optional<double> read_number(const std::string &path, const std::string &ke
 /// The limit of the control group that the process runs in, as in a container or a batch job.
 double group_limit()
 {
-  double limit = read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes").value_or(unlimited);
+  double limit = unlimited;
+  const auto read_up = [&](const std::string &root, std::string path, const std::string &file) {
+    for (path += "/"; !path.empty();) {
+      path.erase(path.rfind('/'));
+      limit = std::min(limit, read_number(root + path + file).value_or(unlimited));
+    }
+  };
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);)
     if (line.rfind("0::", 0) == 0)
-      for (std::string path = line.substr(3) + "/"; !path.empty();) {
-        path.erase(path.rfind('/'));
-        limit = std::min(limit,
-                         read_number("/sys/fs/cgroup" + path + "/memory.max").value_or(unlimited));
-      }
+      read_up("/sys/fs/cgroup", line.substr(3), "/memory.max");
+    else if (const std::size_t at = line.find(":memory:"); at != std::string::npos) // version 1
+      read_up("/sys/fs/cgroup/memory", line.substr(at + 8), "/memory.limit_in_bytes");
   return limit;
 }
 } // namespace

@@ -4,6 +4,7 @@
 
 #include "app/machine.h"
 #include "base/messages.h"
+#include "operators/reduced_data.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,7 +22,7 @@ std::string in_units(const double bytes)
 } // namespace
 
 MemoryBudget::MemoryBudget(const RunSettings &settings, const Communicator &comm)
-    : settings(settings), comm(comm), model(settings, comm.size()),
+    : settings(settings), comm(comm), model{settings, comm.size()},
       available(comm.min(free_memory(comm)) * comm.size()), peak_at_start(peak_memory())
 {
 }
@@ -31,6 +32,16 @@ std::string MemoryBudget::shortage(const double n_cells, const double bytes) con
   return to_text(n_cells) + " cells and about " + to_text(model.unknowns(n_cells)) +
          " unknowns, would need about " + in_units(bytes) + " of memory, and " +
          in_units(available) + " are free.";
+}
+
+void MemoryBudget::follow(const ReducedOperator &matrix, const SolverPlan &plan)
+{
+  model.plan = plan;
+  const auto &batches = matrix.data().matrices.sorted.batches;
+  const auto n_unshared = std::count_if(batches.begin(), batches.end(), [](const auto &batch) {
+    return batch.shape == invalid_index;
+  });
+  model.unshared = double(comm.total(n_unshared)) / double(comm.total(batches.size()));
 }
 
 void MemoryBudget::check_whole_run() const

@@ -12,6 +12,9 @@ public:
   /// Collective.
   MemoryBudget(const RunSettings &settings, const Communicator &comm);
 
+  /// From here on, the model counts with this operator and plan. Collective.
+  void follow(const ReducedOperator &matrix, const SolverPlan &plan);
+
   /// Throws an InputError if a mesh that the run is sure to reach will not fit.
   void check_whole_run() const;
 
@@ -23,7 +26,7 @@ private:
 
   const RunSettings &settings;
   const Communicator comm;
-  const MemoryModel model;
+  MemoryModel model;
   const double available; ///< to all ranks together
   const double peak_at_start;
 };

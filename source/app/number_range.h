@@ -1,5 +1,7 @@
 #pragma once
 
+#include <wgmg/mesh/coarse_mesh.h>
+#include <wgmg/operators/reduced_operator.h>
 #include <wgmg/postprocess/estimator.h>
 
 #include "io/report.h"
@@ -9,7 +11,8 @@
 
 namespace wgmg::internal
 {
-/// Collective.
+// These two are collective.
+void check_range(const ReducedOperator &matrix, const CoarseMesh &mesh);
 void check_range(const Flux &flux, const Estimate &estimate);
 
 void check_range(const CycleReport &cycle);

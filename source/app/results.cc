@@ -2,7 +2,7 @@
 
 #include "app/machine.h"
 #include "io/matrix_entries.h"
-#include "io/output/terminal_table.h"
+#include "io/output/tables.h"
 
 #include <unordered_map>
 
@@ -26,11 +26,11 @@ Results::Results(const RunSettings &settings, const Communicator &comm, Log &log
     : settings(settings), comm(comm), log(log)
 {
   ResultDirectory::check(settings.output.directory, settings.input_files, comm);
-  const Discretization &element = settings.discretization;
   run_report.ranks = comm.size();
-  run_report.ideal_rate =
-      (element.degree + (element.gradient_space == GradientSpace::bdm ? 2.0 : 1.0)) /
-      settings.mesh.dim;
+  run_report.version = WGMG_VERSION;
+  run_report.dim = settings.mesh.dim;
+  run_report.element = settings.discretization;
+  run_report.is_uniform = !settings.refinement.adaptive;
 }
 
 ResultDirectory &Results::directory()
@@ -40,7 +40,7 @@ ResultDirectory &Results::directory()
   return *opened;
 }
 
-void Results::write_matrices(const LinearSystem &system, const AuxiliarySpace *auxiliary_space)
+void Results::write_matrices(const LinearSystem &system)
 {
   if (!settings.output.matrices)
     return;
@@ -50,11 +50,8 @@ void Results::write_matrices(const LinearSystem &system, const AuxiliarySpace *a
   directory().write_matrix_market("system", cycle, b.size(), b.size(), system_entries(system));
   directory().write_vector("rhs", cycle, {b.begin(), b.end()});
 
-  std::optional<AuxiliarySpace> own_space;
-  if (auxiliary_space == nullptr)
-    auxiliary_space = &own_space.emplace(system.reduced_matrix(), settings.solver.auxiliary_space);
-  directory().write_matrix_market("prolongation", cycle, b.size(), auxiliary_space->n_unknowns(),
-                                  prolongation_entries(system, *auxiliary_space));
+  const auto [n_columns, entries] = prolongation_entries(system, settings.solver);
+  directory().write_matrix_market("prolongation", cycle, b.size(), n_columns, entries);
 }
 
 void Results::write_fields(const Flux &flux, const Estimate &estimate)
@@ -79,9 +76,7 @@ void Results::write_report(const RunStatus status)
 void Results::add_cycle(CycleReport cycle, const bool more_to_come)
 {
   run_report.cycles.push_back(std::move(cycle));
-  if (run_report.cycles.size() == 1)
-    log.line(table_header(run_report));
-  log.line(table_row(run_report, run_report.cycles.size() - 1));
+  log.line(latest_row(run_report));
   if (more_to_come) {
     directory().write_log(log.text());
     write_report(RunStatus::running);

@@ -2,7 +2,6 @@
 
 #include <wgmg/operators/linear_system.h>
 #include <wgmg/postprocess/estimator.h>
-#include <wgmg/solver/auxiliary_space.h>
 
 #include "io/output/log.h"
 #include "io/output/result_directory.h"
@@ -19,7 +18,7 @@ public:
   Results(const RunSettings &settings, const Communicator &comm, Log &log);
 
   // These two write the files of the cycle in work, if the settings ask for them.
-  void write_matrices(const LinearSystem &system, const AuxiliarySpace *auxiliary_space);
+  void write_matrices(const LinearSystem &system);
   void write_fields(const Flux &flux, const Estimate &estimate);
 
   void add_cycle(CycleReport cycle, bool more_to_come);

@@ -30,7 +30,8 @@ public:
   {
     memory.check_whole_run();
     log.phase("building the mesh");
-    domain.emplace(settings.mesh, comm.get());
+    domain.emplace(settings.mesh, comm.get(),
+                   settings.refinement.adaptive ? Refinements::any : Refinements::uniform_only);
     if (options.validate_only) {
       validate();
       return;
@@ -48,6 +49,17 @@ private:
             [this](const std::string &text) { log.remark("note: " + text); }};
   }
 
+  /// Checks the operator's numbers, and on the first mesh the memory of the whole run.
+  SolverPlan plan_solver(const LinearSystem &system)
+  {
+    check_range(system.reduced_matrix(), settings.mesh);
+    SolverPlan plan = make_solver_plan(system.reduced_matrix(), settings.solver, solver_context());
+    memory.follow(system.reduced_matrix(), plan);
+    if (results.report().cycles.empty())
+      memory.check_whole_run();
+    return plan;
+  }
+
   void validate()
   {
     log.phase("checking the data on the first mesh");
@@ -57,8 +69,8 @@ private:
     const LinearSystem system(space, settings.system);
     if (settings.exact_solution)
       check_exact_solution(space, *settings.exact_solution);
-    if (!settings.solver.amg_settings_file.empty())
-      SystemPreconditioner(system, settings.solver, solver_context());
+    if (SolverPlan plan = plan_solver(system); !plan.amg_settings_file.empty())
+      SystemPreconditioner(system, std::move(plan));
     log.line("The input is valid. The first mesh has " + with_commas(space.n_cells()) +
              " cells and " + with_commas(system.n_unknowns()) + " unknowns.");
   }
@@ -100,7 +112,8 @@ private:
     cycle.seconds.assemble = watch.lap();
 
     log.phase("setting up the solver for " + with_commas(cycle.unknowns) + " unknowns");
-    const SystemPreconditioner preconditioner(system, settings.solver, solver_context());
+    const SystemPreconditioner preconditioner(system, plan_solver(system));
+    cycle.solver = describe(preconditioner.plan());
     if (const AuxiliarySpace *auxiliary = preconditioner.auxiliary_space()) {
       cycle.details.emplace_back("auxiliary_unknowns", auxiliary->n_unknowns());
       cycle.details.emplace_back("split_unknowns", auxiliary->n_split_unknowns());
@@ -121,7 +134,7 @@ private:
     // An exact solution with a fault must be found before the output directory is touched.
     if ((settings.output.matrices || !report.converged) && settings.exact_solution)
       check_exact_solution(space, *settings.exact_solution);
-    results.write_matrices(system, preconditioner.auxiliary_space());
+    results.write_matrices(system);
     cycle.seconds.output += watch.lap();
     if (!report.converged) {
       const std::string message = not_converged_message(cycle, settings.solver);
@@ -184,7 +197,7 @@ private:
   const Communicator comm;
   Log &log;
   Stopwatch watch;
-  const MemoryBudget memory;
+  MemoryBudget memory;
   Results results;
   std::optional<Domain<dim>> domain;
   CycleReport cycle;

@@ -1,5 +1,7 @@
 #include "base/dense.h"
 
+#include <deal.II/base/exceptions.h>
+
 #include <cmath>
 #include <utility>
 
@@ -7,6 +9,7 @@ namespace wgmg::internal
 {
 Matrix operator*(const Matrix &a, const Matrix &b)
 {
+  AssertDimension(a.columns, b.rows);
   Matrix c(a.rows, b.columns);
   for (std::size_t i = 0; i < a.rows; ++i)
     for (std::size_t k = 0; k < a.columns; ++k)
@@ -35,6 +38,7 @@ Matrix transpose(const Matrix &a)
 
 Matrix inverse(Matrix a)
 {
+  AssertDimension(a.rows, a.columns);
   const std::size_t n = a.rows;
   Matrix b = identity(n);
   for (std::size_t k = 0; k < n; ++k) {

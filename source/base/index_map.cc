@@ -1,6 +1,7 @@
 #include "base/index_map.h"
 
 #include <algorithm>
+#include <climits>
 
 namespace wgmg::internal
 {
@@ -16,6 +17,7 @@ int IndexMap::owner(const GlobalIndex index) const
 
 Index IndexMap::include(const GlobalIndex index)
 {
+  AssertIndexRange(index, n_global());
   if (index - first() < owned)
     return Index(index - first());
   const auto [entry, is_new] = ghost_numbers.try_emplace(index, n_local());
@@ -67,6 +69,8 @@ void GhostExchange::start(const Partners &to, const Partners &from, const void *
   sent.resize(total_bytes(to));
   received.resize(total_bytes(from));
 
+  AssertThrow(std::max(sent.size(), received.size()) <= std::size_t(INT_MAX),
+              dealii::ExcMessage("A ghost exchange of over 2 GB needs more ranks."));
   char *place = received.data();
   for (const auto &[rank, items] : from) {
     MPI_Irecv(place, int(items.size() * bytes), MPI_BYTE, rank, tag, map.comm.get(),

@@ -2,6 +2,8 @@
 
 #include "base/communicator.h"
 
+#include <deal.II/base/exceptions.h>
+
 #include <unordered_map>
 
 namespace wgmg::internal
@@ -29,6 +31,7 @@ public:
 
   GlobalIndex global(const Index local) const
   {
+    AssertIndexRange(local, n_local());
     return local < owned ? first() + local : ghosts[local - owned];
   }
 

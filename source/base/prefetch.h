@@ -6,7 +6,7 @@
 namespace wgmg::internal
 {
 /// Asks for the cache line that lies `ahead` items from `place`, and may be outside its array.
-/// Hardware prefetching does not follow accesses that only drift through memory.
+/// Hardware prefetching does not follow accesses that are only roughly in order.
 template <typename T>
 [[gnu::always_inline]] inline void prefetch(const T *place, const std::ptrdiff_t ahead)
 {

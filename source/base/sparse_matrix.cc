@@ -48,6 +48,7 @@ void SummedRows::get_row(const Index i, Row &row) const
 
 void SparseMatrix::get_row(const Index i, Row &row) const
 {
+  AssertIndexRange(i, n_rows());
   row.clear();
   for (std::size_t k = start[i]; k < start[i + 1]; ++k)
     *row.append(columns[k]) = values[k];

@@ -151,6 +151,7 @@ public:
 
   void add(const Index column, const double value)
   {
+    AssertIndexRange(column, sums.size());
     // A column that is not new is written too, and then overwritten: a branch would be slower.
     columns[n] = column;
     n += std::exchange(last_rows[column], row) != row ? 1 : 0;

@@ -24,10 +24,10 @@ public:
 
   const MappedPoints &points() const { return sides[side]; }
 
-  /// The outward normal, as long as the face would be large if it were everywhere as at this point.
+  /// The outward normal times the face's Jacobian determinant and reference measure.
   Vec3 normal(const std::size_t q) const { return points().normal(q, geometry.reference(), side); }
 
-  /// The share of the face's measure that a point stands for.
+  /// The quadrature weight times the Jacobian determinant: deal.II's JxW.
   Batch weight(const std::size_t q) const
   {
     const Vec3 n = normal(q);

@@ -18,29 +18,30 @@ void CellGeometry::reinit(const CellBatch &cells)
   for (int d = 0; d < cell.dim; ++d)
     axes[d] = subtract(vertices[cell.axis_vertex(d)], vertices[0]);
   if (!cell.is_simplex())
-    find_twists();
+    find_bilinear_terms();
 }
 
-void CellGeometry::find_twists()
+void CellGeometry::find_bilinear_terms()
 {
-  const auto twist = [this](const unsigned int origin, const unsigned int a, const unsigned int b) {
+  const auto mixed_difference = [this](const unsigned int origin, const unsigned int a,
+                                       const unsigned int b) {
     return subtract(subtract(vertices[origin + a + b], vertices[origin + a]),
                     subtract(vertices[origin + b], vertices[origin]));
   };
-  twists.fill({0.0, 0.0, 0.0});
-  twists[2] = twist(0, 1, 2);
+  bilinear_terms.fill({0.0, 0.0, 0.0});
+  bilinear_terms[2] = mixed_difference(0, 1, 2);
   if (table.reference.dim == 3) {
-    twists[0] = twist(0, 2, 4);
-    twists[1] = twist(0, 1, 4);
-    twists[3] = subtract(twist(4, 1, 2), twists[2]);
+    bilinear_terms[0] = mixed_difference(0, 2, 4);
+    bilinear_terms[1] = mixed_difference(0, 1, 4);
+    bilinear_terms[3] = subtract(mixed_difference(4, 1, 2), bilinear_terms[2]);
   }
-  // A twist that the rounding of the coordinates can explain is none.
+  // Bilinear terms within the rounding error of the coordinates count as zero.
   affine = Batch::mask_type(true);
   for (int d = 0; d < table.reference.dim; ++d) {
     const Batch rounding = 8 * std::numeric_limits<double>::epsilon() *
                            (abs(vertices[0][d]) + abs(axes[0][d]) + abs(axes[1][d]) +
                             (table.reference.dim == 3 ? abs(axes[2][d]) : Batch(0.0)));
-    for (const Vec3 &t : twists)
+    for (const Vec3 &t : bilinear_terms)
       affine = affine && abs(t[d]) <= rounding;
   }
   all_affine = all_of(affine);
@@ -54,7 +55,7 @@ Vec3 CellGeometry::point(const Position &reference_point) const
     const std::array<double, 4> weights = {p[1] * p[2], p[0] * p[2], p[0] * p[1],
                                            p[0] * p[1] * p[2]};
     for (int t = 0; t < 4; ++t)
-      offset = add(offset, scaled(weights[t], twists[t]));
+      offset = add(offset, scaled(weights[t], bilinear_terms[t]));
   }
   return add(vertices[0], offset);
 }
@@ -65,8 +66,8 @@ Mat3 CellGeometry::jacobian(const Position &reference_point) const
   Mat3 columns = axes;
   for (int d = 0; d < table.reference.dim && !all_affine; ++d) {
     const int e = (d + 1) % 3, f = (d + 2) % 3;
-    columns[d] = add(add(columns[d], scaled(p[e] * p[f], twists[3])),
-                     add(scaled(p[e], twists[f]), scaled(p[f], twists[e])));
+    columns[d] = add(add(columns[d], scaled(p[e] * p[f], bilinear_terms[3])),
+                     add(scaled(p[e], bilinear_terms[f]), scaled(p[f], bilinear_terms[e])));
   }
   return columns;
 }

@@ -31,7 +31,7 @@ public:
   Batch face_diameter(unsigned int side) const;
 
 private:
-  void find_twists();
+  void find_bilinear_terms();
   template <typename Vertex>
   Batch largest_distance(unsigned int n, const Vertex &vertex) const;
 
@@ -41,7 +41,7 @@ private:
   Mat3 axes;
 
   /// The coefficients of yz, xz, xy and xyz in the map of a hypercube.
-  std::array<Vec3, 4> twists;
+  std::array<Vec3, 4> bilinear_terms;
   Batch::mask_type affine{true};
   bool all_affine = true;
 };
@@ -63,7 +63,7 @@ public:
 
   const Mat3 &jacobian(const std::size_t q) const { return maps[q * stride].jacobian; }
 
-  /// The measure that the cell would have if its Jacobian were everywhere as here.
+  /// The Jacobian determinant times the measure of the reference cell.
   const Batch &measure(const std::size_t q) const { return maps[q * stride].measure; }
 
   /// The Piola map of a vector of the reference cell.
@@ -72,8 +72,7 @@ public:
     return scaled(maps[q * stride].inverse_measure, combine(jacobian(q), vector));
   }
 
-  /// The outward normal of a face, as long as the measure that the face would have if it were
-  /// everywhere as here.
+  /// The outward normal of a face times its Jacobian determinant and its reference measure.
   Vec3 normal(std::size_t q, const ReferenceCell &reference, unsigned int side) const;
 
   /// Evaluates a field: component c at point q is `values[c * size() + q]`.

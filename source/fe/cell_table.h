@@ -62,10 +62,14 @@ struct CellTable
 
   Index vertex(const std::size_t cell, const unsigned int v) const
   {
+    AssertIndexRange(cell, cell_vertices.size() / reference.n_vertices());
+    AssertIndexRange(v, reference.n_vertices());
     return cell_vertices[cell * reference.n_vertices() + v];
   }
   Index face(const std::size_t cell, const unsigned int side) const
   {
+    AssertIndexRange(cell, n_cells);
+    AssertIndexRange(side, reference.n_faces());
     return cell_faces[cell * reference.n_faces() + side];
   }
   FaceLink link(const std::size_t cell, const unsigned int side) const

@@ -56,13 +56,13 @@ private:
 template <int dim>
 Vector dof_values(const WeakSpace<dim> &space, const Solution &solution)
 {
+  Assert(&solution.space() == &space, dealii::ExcMessage("The solution is of another space."));
   const dealii::DoFHandler<dim> &dofs = space.dof_handler();
   const CellTable &table = space.table();
   const Element &element = space.element();
   const ReferenceCell &reference = element.cell;
 
-  dealii::IndexSet relevant;
-  dealii::DoFTools::extract_locally_relevant_dofs(dofs, relevant);
+  const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dofs);
   Vector result(dofs.locally_owned_dofs(), relevant, table.communicator().get());
 
   NodalValues cell_nodes(reference, element.degree);

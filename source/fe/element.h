@@ -9,8 +9,8 @@ namespace wgmg::internal
 /// The weak element on the reference cell.
 ///
 /// A cell lists its unknowns face after face, and then its own. Integrals over reference cells are
-/// means, and a gradient function is mapped as q = J q_ref / m, with m the measure that a cell of
-/// constant Jacobian J would have. Then all cells share the matrix `moments`.
+/// means, and a gradient function is mapped as q = J q_ref / m, with m = |det J| times the
+/// measure of the reference cell: the Piola map. Then all cells share the matrix `moments`.
 struct Element
 {
   Element(const ReferenceCell &cell, const Discretization &settings);

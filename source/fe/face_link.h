@@ -6,7 +6,7 @@
 
 namespace wgmg::internal
 {
-/// How a face lies in the side of a hypercube.
+/// The orientation and position of a face within the side of a hypercube.
 ///
 /// It is the whole side, or, beside finer cells, the *subface* at one of its corners. A point in
 /// the axes of the side goes to the face's own frame by reversing some axes, and then perhaps

@@ -1,5 +1,6 @@
 #include "fe/make_cell_table.h"
 
+#include <wgmg/base/dealii_versions.h>
 #include <wgmg/base/errors.h>
 
 #include "base/directory.h"
@@ -19,8 +20,9 @@ bool comes_before(const Position &a, const Position &b)
   return std::tie(a[2], a[1], a[0]) < std::tie(b[2], b[1], b[0]);
 }
 
-/// Along a direction that is oblique to all usual meshes. Comparing coordinates one by one would
-/// let rounding turn the faces of a box mesh. Never inlined, so that all calls round alike.
+/// The coordinate along a direction that is oblique to all usual meshes. If faces were oriented by
+/// comparing x, y and z in turn, rounding errors would decide the orientation on a box mesh. Never
+/// inlined, so that all calls round alike.
 [[gnu::noinline]] double height(const Position &point)
 {
   return point[0] + 1.6487 * point[1] + 2.7183 * point[2];
@@ -39,7 +41,7 @@ class Builder
 public:
   Builder(const dealii::DoFHandler<dim> &dof_handler, const Problem &problem)
       : dof_handler(dof_handler), tria(dof_handler.get_triangulation()), problem(problem),
-        comm(tria.get_communicator()), states(tria.n_raw_faces(), State::unseen)
+        comm(communicator_of(tria)), states(tria.n_raw_faces(), State::unseen)
   {
     const bool simplices = dof_handler.get_fe().reference_cell().is_simplex();
     table.reference = {simplices ? CellKind::simplex : CellKind::hypercube, dim};

@@ -10,16 +10,17 @@ namespace
 {
 /// Calls `work(material, mask)` for each material of a batch.
 template <typename Work>
-void for_each_material(const WeakSpaceBase &space, const CellBatch &batch, const Work &work)
+void for_each_material(const WeakSpaceBase &space, const Problem &problem, const CellBatch &batch,
+                       const Work &work)
 {
-  if (space.problem().regions.empty()) {
-    work(space.problem().material, Batch::mask_type(true));
+  if (problem.regions.empty()) {
+    work(problem.material, Batch::mask_type(true));
     return;
   }
   const Batch regions([&](auto l) { return double(space.table().regions[batch.cells[l]]); });
   for (Batch::mask_type left(true); any_of(left);) {
     const double region = regions[find_first_set(left)];
-    work(material_of(space.problem(), static_cast<unsigned int>(region)), regions == region);
+    work(material_of(problem, static_cast<unsigned int>(region)), regions == region);
     left = left && regions != region;
   }
 }
@@ -98,21 +99,23 @@ Batch::mask_type is_positive_definite(const Mat3 &a)
 void SourceValues::reinit(const CellBatch &batch, const MappedPoints &points)
 {
   values.resize(points.size());
-  for_each_material(space, batch, [&](const Material &material, const Batch::mask_type &mask) {
-    evaluate_in(material.source, mask, points, space.table().reference.dim, scratch);
-    for (std::size_t q = 0; q < points.size(); ++q)
-      where(mask, values[q]) = scratch[q];
-  });
+  for_each_material(
+      space, problem, batch, [&](const Material &material, const Batch::mask_type &mask) {
+        evaluate_in(material.source, mask, points, space.table().reference.dim, scratch);
+        for (std::size_t q = 0; q < points.size(); ++q)
+          where(mask, values[q]) = scratch[q];
+      });
 }
 
 void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &points)
 {
   const Field *only = nullptr;
   bool all_constant = true;
-  for_each_material(space, batch, [&](const Material &material, const Batch::mask_type &mask) {
-    all_constant = all_constant && material.coefficient.is_constant();
-    only = all_of(mask) && all_constant ? &material.coefficient : nullptr;
-  });
+  for_each_material(space, space.problem(), batch,
+                    [&](const Material &material, const Batch::mask_type &mask) {
+                      all_constant = all_constant && material.coefficient.is_constant();
+                      only = all_of(mask) && all_constant ? &material.coefficient : nullptr;
+                    });
   if (only != nullptr && only == held)
     return;
 
@@ -121,9 +124,10 @@ void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &point
   scalar = true;
   constant = Batch::mask_type(true);
   values.resize(points.size());
-  for_each_material(space, batch, [&](const Material &material, const Batch::mask_type &mask) {
-    evaluate(material.coefficient, mask, points);
-  });
+  for_each_material(space, space.problem(), batch,
+                    [&](const Material &material, const Batch::mask_type &mask) {
+                      evaluate(material.coefficient, mask, points);
+                    });
 }
 
 void CoefficientValues::evaluate(const Field &field, const Batch::mask_type &mask,

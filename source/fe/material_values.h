@@ -10,7 +10,9 @@ namespace wgmg::internal
 class SourceValues
 {
 public:
-  explicit SourceValues(const WeakSpaceBase &space) : space(space) {}
+  SourceValues(const WeakSpaceBase &space, const Problem &problem) : space(space), problem(problem)
+  {
+  }
 
   void reinit(const CellBatch &batch, const MappedPoints &points);
 
@@ -18,6 +20,7 @@ public:
 
 private:
   const WeakSpaceBase &space;
+  const Problem &problem;
   std::vector<Batch> values, scratch;
 };
 

@@ -40,7 +40,7 @@ struct ReferenceCell
   double hat(unsigned int v, const Position &point) const;
   Position hat_gradient(unsigned int v, const Position &point) const;
 
-  /// The outward normal of a face, as long as the face's measure over the cell's.
+  /// The outward unit normal of a face times |face| / |cell|.
   Position face_normal(unsigned int face) const;
 
   /// The derivative of on_face() along an axis of the face.

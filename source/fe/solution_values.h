@@ -11,6 +11,8 @@ namespace wgmg::internal
 /// The coefficients of a Solution in the orthonormal bases of the Element.
 struct SolutionValues
 {
+  std::shared_ptr<const Problem> problem; ///< whose sources and boundary values they solve
+
   Array<double> faces; ///< of all faces of the CellTable, ghosts and Dirichlet faces too
   Array<double> cells;
 

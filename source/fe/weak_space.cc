@@ -20,7 +20,7 @@ CellKind kind_of(const dealii::Triangulation<dim> &triangulation)
   bool simplices = false, hypercubes = false, others = false;
   for (const auto &cell : triangulation.get_reference_cells())
     (cell.is_simplex() ? simplices : cell.is_hyper_cube() ? hypercubes : others) = true;
-  const internal::Communicator comm(triangulation.get_communicator());
+  const internal::Communicator comm(internal::communicator_of(triangulation));
   simplices = comm.any(simplices);
   if (simplices == comm.any(hypercubes) || comm.any(others))
     throw InputError("a weak space needs a mesh of simplices alone or of hypercubes alone.");

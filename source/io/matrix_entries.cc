@@ -1,7 +1,7 @@
 #include "io/matrix_entries.h"
 
 #include "operators/assemble.h"
-#include "solver/auxiliary/auxiliary_data.h"
+#include "solver/auxiliary/vertex_numbering.h"
 
 #include <map>
 
@@ -19,13 +19,16 @@ std::vector<MatrixEntry> system_entries(const LinearSystem &system)
   return entries;
 }
 
-std::vector<MatrixEntry> prolongation_entries(const LinearSystem &system,
-                                              const AuxiliarySpace &space)
+ProlongationEntries prolongation_entries(const LinearSystem &system, const SolverSettings &settings)
 {
+  SolverSettings on_vertices;
+  on_vertices.auxiliary_space = settings.auxiliary_space == AuxiliarySpaceKind::conforming
+                                    ? AuxiliarySpaceKind::conforming
+                                    : AuxiliarySpaceKind::split;
   const ReducedData &data = system.reduced_matrix().data();
   const CellTable &table = data.space.table();
   const Element &element = data.space.element();
-  const VertexNumbering &numbering = space.data().numbering;
+  const VertexNumbering numbering(data, make_solver_plan(system.reduced_matrix(), on_vertices));
   const Matrix &weights = element.corner_projection;
 
   std::vector<MatrixEntry> entries;
@@ -37,7 +40,7 @@ std::vector<MatrixEntry> prolongation_entries(const LinearSystem &system,
   };
   const auto close_row = [&] {
     for (const auto &[unknown, value] : terms)
-      if (unknown != numbering.ground && std::abs(value) > 1e-14)
+      if (unknown != numbering.dirichlet && std::abs(value) > 1e-14)
         entries.push_back({row, numbering.unknowns.global(unknown), value});
     terms.clear();
     ++row;
@@ -56,6 +59,6 @@ std::vector<MatrixEntry> prolongation_entries(const LinearSystem &system,
       close_row();
     }
   }
-  return entries;
+  return {numbering.unknowns.n_global(), std::move(entries)};
 }
 } // namespace wgmg::internal

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <wgmg/operators/linear_system.h>
-#include <wgmg/solver/auxiliary_space.h>
+#include <wgmg/solver/solver_plan.h>
 
 #include "io/output/result_directory.h"
 
@@ -10,8 +10,14 @@ namespace wgmg::internal
 /// The rank's rows of a system's matrix, in the order and basis of its vectors. Collective.
 std::vector<MatrixEntry> system_entries(const LinearSystem &system);
 
-/// The same rows of the prolongation. In a full system, the cells take the extension of their
-/// faces.
-std::vector<MatrixEntry> prolongation_entries(const LinearSystem &system,
-                                              const AuxiliarySpace &space);
+struct ProlongationEntries
+{
+  GlobalIndex n_columns;
+  std::vector<MatrixEntry> entries;
+};
+
+/// The same rows of the prolongation from the conforming space if the settings name that, and else
+/// from the split space. In a full system, the cells take the extension of their faces. Collective.
+ProlongationEntries prolongation_entries(const LinearSystem &system,
+                                         const SolverSettings &settings);
 } // namespace wgmg::internal

@@ -35,6 +35,9 @@ struct CycleReport
   std::optional<ErrorNorms> errors;
   CycleSeconds seconds;
 
+  /// The parts of the preconditioner, under their keys. Those that it lacks are empty.
+  std::vector<std::pair<std::string, std::string>> solver;
+
   /// Further figures, for benchmarks, under the key `details`.
   std::vector<std::pair<std::string, double>> details;
 };
@@ -53,7 +56,15 @@ struct RunReport
   GlobalIndex peak_memory_bytes = 0;
   std::vector<CycleReport> cycles;
 
-  /// The best rate of the energy error against the unknowns: it falls as N^-ideal_rate.
-  double ideal_rate = 0.5;
+  std::string version;
+  int dim = 2;
+  Discretization element;
+  bool is_uniform = false; ///< whether each mesh halves the cells of the one before
+
+  /// The best rate of the energy error against the unknowns: it falls as N^-ideal_rate().
+  double ideal_rate() const
+  {
+    return (element.degree + (element.gradient_space == GradientSpace::bdm ? 2.0 : 1.0)) / dim;
+  }
 };
 } // namespace wgmg::internal

@@ -1,12 +1,6 @@
 #pragma once
 
-#include <wgmg/fe/discretization.h>
-#include <wgmg/mesh/coarse_mesh.h>
-#include <wgmg/operators/system_kind.h>
-#include <wgmg/problem/problem.h>
-#include <wgmg/solver/solver_settings.h>
-
-#include <optional>
+#include <wgmg/io/parameters.h>
 
 namespace wgmg::internal
 {
@@ -29,24 +23,12 @@ struct OutputSettings
 };
 
 /// All that a parameter file says, checked against its mesh.
-struct RunSettings
+struct RunSettings : Settings
 {
-  CoarseMesh mesh; ///< its `refinements` include the initial ones
-  Problem problem;
-  std::optional<ExactSolution> exact_solution;
-  Discretization discretization;
-  SystemKind system = SystemKind::reduced;
-  SolverSettings solver;
   RefinementSettings refinement;
   OutputSettings output;
 
   /// Every entry as used, as a parameter file that repeats the run from any folder.
   std::string as_used;
-
-  /// What the user should know about the input; each starts with "note: " or "warning: ".
-  std::vector<std::string> remarks;
-
-  /// The absolute paths of all files that were read.
-  std::vector<std::string> input_files;
 };
 } // namespace wgmg::internal

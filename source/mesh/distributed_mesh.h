@@ -25,9 +25,19 @@ public:
   double triangulation_seconds = 0;
 };
 
+/// Where each rank's stretch of so many cells starts, and last their number.
+inline std::vector<GlobalIndex> equal_stretches(const GlobalIndex total, const GlobalIndex n_ranks)
+{
+  std::vector<GlobalIndex> starts(n_ranks + 1);
+  for (GlobalIndex r = 0; r <= n_ranks; ++r)
+    starts[r] = total / n_ranks * r + std::min(r, total % n_ranks);
+  return starts;
+}
+
 template <int dim>
 std::unique_ptr<DistributedMesh<dim>> distribute_simplices(const CoarseMesh &mesh, MPI_Comm comm);
 
 template <int dim>
-std::unique_ptr<DistributedMesh<dim>> distribute_hypercubes(const CoarseMesh &mesh, MPI_Comm comm);
+std::unique_ptr<DistributedMesh<dim>> distribute_hypercubes(const CoarseMesh &mesh, MPI_Comm comm,
+                                                            Refinements refinements);
 } // namespace wgmg::internal

@@ -35,7 +35,7 @@ void check_arrays(const CoarseMesh &mesh, const int dim)
 } // namespace
 
 template <int dim>
-Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator)
+Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refinements refinements)
 {
   check_arrays(coarse, dim);
   internal::check_cell_count(double(coarse.n_cells()));
@@ -43,7 +43,7 @@ Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator)
                              internal::Communicator(communicator).size());
   mesh = coarse.kind == CellKind::simplex
              ? internal::distribute_simplices<dim>(coarse, communicator)
-             : internal::distribute_hypercubes<dim>(coarse, communicator);
+             : internal::distribute_hypercubes<dim>(coarse, communicator, refinements);
 }
 
 template <int dim>

@@ -85,7 +85,7 @@ private:
     const Batch scale = dim == 3 ? size * length : size;
     store_cells(batch, &size, 1, result.coefficient_sizes.data());
     store_cells(batch, &scale, 1, result.scales.data());
-    note_range(size);
+    note_range(batch, size);
 
     std::array<Batch, std::tuple_size_v<ShapeKey>> entries;
     entries.fill(0.0);
@@ -109,19 +109,24 @@ private:
         singles.push_back(batch.cells[l]);
   }
 
-  void note_range(const Batch &size)
+  void note_range(const CellBatch &batch, const Batch &size)
   {
-    Batch lowest = coefficient[0][0][0], highest = lowest;
-    for (std::size_t q = 1; q < points.size() && !all_of(coefficient.constant_lanes()); ++q) {
-      lowest = min(lowest, coefficient[q][0][0]);
-      highest = max(highest, coefficient[q][0][0]);
+    result.lowest_size = std::min(result.lowest_size, hmin(size));
+    result.highest_size = std::max(result.highest_size, hmax(size));
+    if (coefficient.is_constant())
+      return;
+    Batch variation = 1.0;
+    for (int d = 0; d < (coefficient.is_scalar() ? 1 : geometry.reference().dim); ++d) {
+      Batch lowest = coefficient[0][d][d], highest = lowest;
+      for (std::size_t q = 1; q < points.size(); ++q) {
+        lowest = min(lowest, coefficient[q][d][d]);
+        highest = max(highest, coefficient[q][d][d]);
+      }
+      variation = max(variation, highest / lowest);
     }
-    const Batch variation = highest / lowest;
-    for (unsigned int l = 0; l < lanes; ++l) {
-      result.lowest_size = std::min<double>(result.lowest_size, size[l]);
-      result.highest_size = std::max<double>(result.highest_size, size[l]);
-      result.variation_in_cells = std::max<double>(result.variation_in_cells, variation[l]);
-    }
+    for (unsigned int l = 0; l < batch.n; ++l)
+      if (variation[l] > 2)
+        result.variations.emplace_back(batch.cells[l], variation[l]);
   }
 
   std::vector<Index> &group_of(const ShapeKey &key)

@@ -34,7 +34,8 @@ struct CellBatches
   /// The smallest and the largest of those.
   double lowest_size = std::numeric_limits<double>::max(), highest_size = 0;
 
-  /// The most by which the coefficient's first entry varies within a cell, as a ratio.
-  double variation_in_cells = 1;
+  /// The cells within which some diagonal entry of the coefficient varies over twofold, each with
+  /// the largest such ratio.
+  std::vector<std::pair<Index, double>> variations;
 };
 } // namespace wgmg::internal

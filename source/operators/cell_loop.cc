@@ -76,7 +76,7 @@ void CellLoop::add_step(const Index b)
       if (table.is_dirichlet(faces.back())) {
         faces.back() = step.faces_reached - 1;
         step.dirichlet_lanes[side] |= 1U << l;
-        step.kind = Faces::grounded;
+        step.kind = Faces::some_dirichlet;
       }
     }
   if (irregular || step.faces_reached == 0)
@@ -86,8 +86,8 @@ void CellLoop::add_step(const Index b)
       [&](auto l) { return l < batch.n ? matrices.sorted.scales[batch.cells[l]] : 0.0; });
 }
 
-/// Faces are numbered as the cells meet them, so the batches drift through the vectors, by fits
-/// and starts. The mean reach of the next ones moves evenly, and keeps ahead.
+/// The largest face index of a batch grows with the batch, but unevenly. Its moving average over
+/// the next batches grows evenly and stays ahead, so the loop prefetches there.
 void CellLoop::plan_prefetching()
 {
   constexpr std::size_t window = 2048 / lanes;

@@ -61,8 +61,8 @@ public:
 private:
   enum class Faces : std::uint8_t
   {
-    free,     ///< all are owned, free, and seen as they are stored
-    grounded, ///< likewise but for Dirichlet faces, for which a free one stands in `faces`
+    free,           ///< all are owned, free, and seen as they are stored
+    some_dirichlet, ///< likewise but for Dirichlet faces, for which a free one stands in `faces`
     irregular
   };
 

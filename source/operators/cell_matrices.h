@@ -124,7 +124,7 @@ private:
     const auto [shared, number] = place_of(cell);
     if (shared)
       return {&records.shared[number * size], 1, sorted.scales[cell]};
-    // Callers drift through the cells, so each lane prefetches one batch of a later slot.
+    // Callers visit the cells roughly in order, so each lane prefetches one batch of a later slot.
     const std::size_t lane = locations[cell] % lanes;
     prefetch(&records.slots[number * size], std::ptrdiff_t(128 * size + lane));
     return {numbers(&records.slots[number * size]) + lane, lanes, 1};

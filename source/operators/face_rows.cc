@@ -5,7 +5,8 @@ namespace wgmg::internal
 namespace
 {
 /// result = (T^T applied to each row of `block`), transposed.
-void turn_and_transpose(const Table &link, const std::size_t n, const double *block, double *result)
+void orient_and_transpose(const Table &link, const std::size_t n, const double *block,
+                          double *result)
 {
   std::fill_n(result, n * n, 0.0);
   for (std::size_t j = 0; j < n; ++j)
@@ -47,6 +48,7 @@ FaceRows::FaceRows(const ReducedData &data)
 
 void FaceRows::get_row(const Index face, Row &row) const
 {
+  AssertIndexRange(face, table.free_faces.n_local());
   row.clear();
   double *diagonal = row.append(face);
   if (element.face_size > 1) {
@@ -111,8 +113,8 @@ void FaceRows::add_blocks(const Index holder, Row &row) const
           block[i * n + j] =
               record.scale * data.matrices.entry(record, side * n + i, other * n + j);
       if (own_link.code != 0 || other_link.code != 0) {
-        turn_and_transpose(element.links[other_link.code], n, block.data(), scratch.data());
-        turn_and_transpose(element.links[own_link.code], n, scratch.data(), block.data());
+        orient_and_transpose(element.links[other_link.code], n, block.data(), scratch.data());
+        orient_and_transpose(element.links[own_link.code], n, scratch.data(), block.data());
       }
       row.add(column, block.data());
     });

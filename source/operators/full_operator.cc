@@ -18,6 +18,9 @@ FullOperator::FullOperator(const ReducedOperator &reduced)
 
 void FullOperator::vmult(Vector &dst, const Vector &src) const
 {
+  AssertDimension(src.size(), m());
+  AssertDimension(dst.size(), m());
+  Assert(&dst != &src, dealii::ExcMessage("The two vectors must be different."));
   const ReducedData &data = face_operator.data();
   double *cells = dst.begin() + data.n_face_values();
   std::copy_n(src.begin() + data.n_face_values(), data.n_cell_values(), cells);
@@ -37,6 +40,8 @@ void FullOperator::initialize_dof_vector(Vector &vector) const
 
 void FullOperator::condense(Vector &reduced_b, const Vector &b) const
 {
+  AssertDimension(b.size(), m());
+  AssertDimension(reduced_b.size(), face_operator.m());
   const ReducedData &data = face_operator.data();
   restrict_to_faces(data, b.begin() + data.n_face_values(), reduced_b.begin());
   std::transform(reduced_b.begin(), reduced_b.end(), b.begin(), reduced_b.begin(), std::plus<>());
@@ -44,6 +49,9 @@ void FullOperator::condense(Vector &reduced_b, const Vector &b) const
 
 void FullOperator::expand(Vector &x, const Vector &faces, const Vector &b) const
 {
+  AssertDimension(x.size(), m());
+  AssertDimension(b.size(), m());
+  AssertDimension(faces.size(), face_operator.m());
   const ReducedData &data = face_operator.data();
   double *cells = std::copy(faces.begin(), faces.end(), x.begin());
   std::copy_n(b.begin() + data.n_face_values(), data.n_cell_values(), cells);

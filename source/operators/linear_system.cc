@@ -1,10 +1,13 @@
 #include <wgmg/operators/linear_system.h>
 
+#include <wgmg/base/errors.h>
+
 #include "base/vectors.h"
+#include "fe/problem_parts.h"
 #include "fe/solution_values.h"
 #include "operators/face_product.h"
 #include "operators/interior.h"
-#include "operators/load.h"
+#include "operators/right_hand_side.h"
 
 #include <numeric>
 
@@ -18,7 +21,7 @@ void shift_to_mean_zero(const WeakSpaceBase &space, SolutionValues &values)
 {
   const Element &element = space.element();
   const Communicator &comm = space.table().communicator();
-  const Array<double> unit = unit_load(space);
+  const Array<double> unit = unit_source_moments(space);
   double measure = 0;
   for (std::size_t i = 0; i < unit.size(); i += element.interior_size)
     measure += unit[i];
@@ -31,53 +34,67 @@ void shift_to_mean_zero(const WeakSpaceBase &space, SolutionValues &values)
 }
 } // namespace
 
-LinearSystem::LinearSystem(const WeakSpaceBase &space, const SystemKind kind) : reduced(space)
+LinearSystem::LinearSystem(const WeakSpaceBase &space, const SystemKind kind)
+    : reduced(std::make_shared<ReducedOperator>(space)),
+      full(kind == SystemKind::full ? std::make_shared<FullOperator>(*reduced) : nullptr),
+      problem(std::make_shared<Problem>(space.problem()))
 {
-  if (kind == SystemKind::full)
-    full = std::make_unique<FullOperator>(reduced);
-  space.table().communicator().together(
-      [&] { load = std::make_shared<Load>(space, space.element().load_degree); });
-  if (reduced.is_singular())
-    balance(space, *load);
+  assemble_rhs();
+}
+
+LinearSystem::LinearSystem(const LinearSystem &other, Problem data)
+    : reduced(other.reduced), full(other.full), problem(std::make_shared<Problem>(std::move(data)))
+{
+  const WeakSpaceBase &space = reduced->space();
+  if (problem->regions.size() != space.problem().regions.size() ||
+      problem->boundary_parts.size() != space.problem().boundary_parts.size())
+    throw InputError("a second right-hand side needs the regions and boundary parts of the first.");
+  check_components(*problem, space.table().reference.dim);
   assemble_rhs();
 }
 
 void LinearSystem::assemble_rhs()
 {
-  const ReducedData &data = reduced.data();
+  const ReducedData &data = reduced->data();
+  data.space.table().communicator().together([&] {
+    data_terms =
+        std::make_shared<RightHandSide>(data.space, *problem, data.space.element().load_degree);
+  });
+  if (reduced->is_singular())
+    balance(data.space, *problem, *data_terms);
   if (full)
     full->initialize_dof_vector(right_hand_side);
   else
-    reduced.initialize_dof_vector(right_hand_side);
+    reduced->initialize_dof_vector(right_hand_side);
   double *b = right_hand_side.begin();
 
   // The reduced system has g + E^T f - S u_D, where u_D is zero on the free faces.
   Array<double> faces(data.n_face_values(), 0.0);
-  multiply_faces(data.matrices, data.loop, faces.data(), load->dirichlet.data(), b);
+  multiply_faces(data.matrices, data.loop, faces.data(), data_terms->dirichlet.data(), b);
   if (full) {
     // The cells have f + A_0 E u_D, and condensing that must give the reduced right-hand side.
     double *cells = b + faces.size();
-    add_extension(data, 1, faces.data(), load->dirichlet.data(), cells);
+    add_extension(data, 1, faces.data(), data_terms->dirichlet.data(), cells);
     multiply_interior(data, cells);
     restrict_to_faces(data, cells, faces.data());
     std::transform(faces.begin(), faces.end(), faces.begin(), std::negate<>());
-    std::transform(load->cells.begin(), load->cells.end(), cells, cells, std::plus<>());
+    std::transform(data_terms->cells.begin(), data_terms->cells.end(), cells, cells, std::plus<>());
   } else
-    restrict_to_faces(data, load->cells.data(), faces.data());
+    restrict_to_faces(data, data_terms->cells.data(), faces.data());
   for (std::size_t i = 0; i < faces.size(); ++i)
-    b[i] = load->faces[i] + faces[i] - b[i];
-  load->faces = Array<double>();
+    b[i] = data_terms->faces[i] + faces[i] - b[i];
+  data_terms->faces = Array<double>();
   remove_kernel(right_hand_side);
 }
 
 const SystemMatrix &LinearSystem::matrix() const
 {
-  return full ? static_cast<const SystemMatrix &>(*full) : reduced;
+  return full ? static_cast<const SystemMatrix &>(*full) : *reduced;
 }
 
 GlobalIndex LinearSystem::n_unknowns() const
 {
-  return reduced.space().n_face_unknowns() + (full ? reduced.space().n_cell_unknowns() : 0);
+  return reduced->space().n_face_unknowns() + (full ? reduced->space().n_cell_unknowns() : 0);
 }
 
 void LinearSystem::initialize_dof_vector(Vector &vector) const
@@ -88,10 +105,11 @@ void LinearSystem::initialize_dof_vector(Vector &vector) const
 
 void LinearSystem::remove_kernel(Vector &vector) const
 {
-  if (!reduced.is_singular())
+  AssertDimension(vector.size(), right_hand_side.size());
+  if (!reduced->is_singular())
     return;
-  const Element &element = reduced.space().element();
-  const std::size_t n_face_values = reduced.data().n_face_values();
+  const Element &element = reduced->space().element();
+  const std::size_t n_face_values = reduced->data().n_face_values();
   const auto for_each_mean = [&](const auto &work) {
     for (std::size_t i = 0; i < vector.locally_owned_size();
          i += i < n_face_values ? element.face_size : element.interior_size)
@@ -102,31 +120,34 @@ void LinearSystem::remove_kernel(Vector &vector) const
     sums[0] += value;
     ++sums[1];
   });
-  reduced.space().table().communicator().sum(sums);
+  reduced->space().table().communicator().sum(sums);
   for_each_mean([&](double &value) { value -= sums[0] / sums[1]; });
 }
 
 Solution LinearSystem::solution(const Vector &x) const
 {
-  const ReducedData &data = reduced.data();
+  const ReducedData &data = reduced->data();
   const CellTable &table = data.space.table();
   const std::size_t face_size = data.space.element().face_size;
 
+  AssertDimension(x.locally_owned_size(), right_hand_side.locally_owned_size());
   auto values = std::make_shared<SolutionValues>();
-  values->source_moments = {load, &load->cells};
+  values->problem = problem;
+  values->source_moments = {data_terms, &data_terms->cells};
   values->faces.resize(table.n_faces * face_size);
   std::copy_n(x.begin(), data.n_face_values(), values->faces.begin());
   table.free_faces.update_ghosts(values->faces.data(), face_size);
-  std::copy_backward(load->dirichlet.begin(), load->dirichlet.end(), values->faces.end());
+  std::copy_backward(data_terms->dirichlet.begin(), data_terms->dirichlet.end(),
+                     values->faces.end());
 
   if (full)
     values->cells.assign(x.begin() + data.n_face_values(), x.end());
   else {
-    values->cells = load->cells;
+    values->cells = data_terms->cells;
     solve_interior(data, values->cells.data());
-    add_extension(data, 1, x.begin(), load->dirichlet.data(), values->cells.data());
+    add_extension(data, 1, x.begin(), data_terms->dirichlet.data(), values->cells.data());
   }
-  if (reduced.is_singular())
+  if (reduced->is_singular())
     shift_to_mean_zero(data.space, *values);
   return {data.space, std::move(values)};
 }

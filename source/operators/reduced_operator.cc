@@ -3,7 +3,7 @@
 #include "base/vectors.h"
 #include "operators/face_product.h"
 #include "operators/face_rows.h"
-#include "operators/pieces.h"
+#include "operators/null_space.h"
 
 namespace wgmg
 {
@@ -13,7 +13,7 @@ ReducedOperator::ReducedOperator(const WeakSpaceBase &space)
 {
   const Communicator &comm = space.table().communicator();
   comm.together([&] { stored = std::make_unique<ReducedData>(space); });
-  singular = floats(space.table(), stored->robin.faces);
+  singular = has_null_space(space.table(), stored->robin.faces);
   partitioner = make_partitioner(comm, stored->n_face_values());
 }
 
@@ -21,6 +21,9 @@ ReducedOperator::~ReducedOperator() = default;
 
 void ReducedOperator::vmult(Vector &dst, const Vector &src) const
 {
+  AssertDimension(src.size(), m());
+  AssertDimension(dst.size(), m());
+  Assert(&dst != &src, dealii::ExcMessage("The two vectors must be different."));
   multiply_faces(stored->matrices, stored->loop, src.begin(), nullptr, dst.begin());
   stored->robin.add_product(src.begin(), dst.begin());
 }

@@ -1,17 +1,26 @@
 #pragma once
 
 #include <wgmg/base/errors.h>
+#include <wgmg/solver/solver_plan.h>
 
 #include "base/messages.h"
 
 namespace wgmg::internal
 {
-/// The names in a list of pairs of a name and a function that makes the thing.
+/// The plan for a smoother alone.
+inline SolverPlan plan_smoother(const ReducedOperator &matrix, const std::string &name)
+{
+  SolverSettings settings;
+  settings.preconditioner = PreconditionerKind::smoother;
+  settings.smoother = name;
+  return make_solver_plan(matrix, settings);
+}
+
+/// `auto`, and the names in a list of pairs of a name and a function that makes the thing.
 template <typename Choices>
 std::vector<std::string> names_of(const Choices &choices)
 {
-  std::vector<std::string> names;
-  names.reserve(choices.size());
+  std::vector<std::string> names = {"auto"};
   for (const auto &choice : choices)
     names.emplace_back(choice.first);
   return names;

@@ -6,26 +6,23 @@
 
 #include "base/vectors.h"
 #include "solver/choices.h"
-#include "solver/difficulty.h"
 
 namespace wgmg
 {
 namespace
 {
 template <typename Type>
-std::unique_ptr<Smoother> make(const ReducedOperator &matrix)
+std::unique_ptr<Smoother> make(const ReducedOperator &matrix, const SolverPlan &plan)
 {
-  return std::make_unique<Type>(matrix);
-}
-
-std::unique_ptr<Smoother> make_automatic(const ReducedOperator &matrix)
-{
-  return make_smoother(automatic_smoother(matrix), matrix);
+  if constexpr (std::is_constructible_v<Type, const ReducedOperator &, const SolverPlan &>)
+    return std::make_unique<Type>(matrix, plan);
+  else
+    return std::make_unique<Type>(matrix);
 }
 
 constexpr std::array smoothers = {
-    std::pair{"auto", &make_automatic},         std::pair{"Gauss-Seidel", &make<GaussSeidel>},
-    std::pair{"lines", &make<LineGaussSeidel>}, std::pair{"Jacobi", &make<Jacobi>},
+    std::pair{"Gauss-Seidel", &make<GaussSeidel>}, std::pair{"lines", &make<GaussSeidel>},
+    std::pair{"local lines", &make<GaussSeidel>},  std::pair{"Jacobi", &make<Jacobi>},
     std::pair{"Chebyshev", &make<Chebyshev>},
 };
 } // namespace
@@ -35,16 +32,19 @@ std::vector<std::string> smoother_names()
   return internal::names_of(smoothers);
 }
 
+std::unique_ptr<Smoother> make_smoother(const SolverPlan &plan, const ReducedOperator &matrix)
+{
+  return internal::choose(smoothers, plan.smoother, "smoother")(matrix, plan);
+}
+
 std::unique_ptr<Smoother> make_smoother(const std::string &name, const ReducedOperator &matrix)
 {
-  return internal::choose(smoothers, name, "smoother")(matrix);
+  return make_smoother(internal::plan_smoother(matrix, name), matrix);
 }
 
 std::string automatic_smoother(const ReducedOperator &matrix)
 {
-  const internal::ReducedData &data = matrix.data();
-  return internal::has_stretched_cells(data) || internal::has_tied_faces(data) ? "lines"
-                                                                               : "Gauss-Seidel";
+  return internal::plan_smoother(matrix, "auto").smoother;
 }
 
 void Smoother::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const

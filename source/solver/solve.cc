@@ -92,6 +92,7 @@ SolveReport solve_scaled(const Operator &matrix, const Operator &preconditioner,
 SolveReport solve(const LinearSystem &system, const Operator &preconditioner, Vector &x,
                   const SolverSettings &settings, const SolveMonitor &monitor)
 {
+  Assert(settings.tolerance >= 0, dealii::ExcMessage("The tolerance must not be negative."));
   system.initialize_dof_vector(x);
   const double largest_b = system.rhs().size() > 0 ? system.rhs().linfty_norm() : 0;
   if (largest_b == 0)

@@ -2,6 +2,7 @@
 #include <wgmg/solver/system_preconditioner.h>
 
 #include "solver/assembled_preconditioner.h"
+#include "solver/auxiliary/two_point_space.h"
 
 namespace wgmg
 {
@@ -10,45 +11,42 @@ using namespace internal;
 SystemPreconditioner::SystemPreconditioner(const LinearSystem &system,
                                            const SolverSettings &settings,
                                            const SolverContext &context)
-    : system(system)
+    : SystemPreconditioner(system, make_solver_plan(system.reduced_matrix(), settings, context))
+{
+}
+
+SystemPreconditioner::SystemPreconditioner(const LinearSystem &system, SolverPlan &&plan)
+    : system(system), choices(std::move(plan))
 {
   if (system.rhs().size() == 0)
     return;
-  if (settings.method == Method::direct)
+  if (choices.method == Method::direct)
     composed = std::make_unique<AssembledPreconditioner>(system, make_direct);
-  else if (settings.preconditioner == PreconditionerKind::amg)
+  else if (choices.preconditioner == PreconditionerKind::amg)
     composed = std::make_unique<AssembledPreconditioner>(system, [&](const SparseMatrix &matrix) {
-      return make_ml(matrix, settings.amg_settings_file);
+      return make_ml(matrix, choices.amg_settings_file);
     });
-  else if (settings.preconditioner != PreconditionerKind::none) {
-    build_from_parts(settings, context);
-    return;
-  }
   whole = composed.get();
+  if (choices.has_smoother())
+    build_from_parts();
 }
 
-void SystemPreconditioner::build_from_parts(const SolverSettings &settings,
-                                            const SolverContext &context)
+void SystemPreconditioner::build_from_parts()
 {
   const ReducedOperator &matrix = system.reduced_matrix();
-  const std::string name =
-      settings.smoother == "auto" ? automatic_smoother(matrix) : settings.smoother;
-  if (name == "lines" && settings.smoother == "auto" && context.note)
-    context.note("stretched cells, anisotropy or jumps tie some faces tightly together, so the "
-                 "smoother relaxes lines of faces.");
-  smoother = make_smoother(name, matrix);
-  whole = smoother.get();
-
-  if (settings.preconditioner != PreconditionerKind::smoother) {
-    space = std::make_unique<AuxiliarySpace>(matrix, settings.auxiliary_space);
-    auxiliary_solver = make_auxiliary_solver(*space, settings, context);
+  if (choices.has_auxiliary_space()) {
+    space = std::make_unique<AuxiliarySpace>(matrix, choices);
+    auxiliary_solver = make_planned_auxiliary_solver(*space, choices);
     correction = std::make_unique<AuxiliaryCorrection>(*space, *auxiliary_solver);
-    if (settings.preconditioner == PreconditionerKind::additive)
-      composed = std::make_unique<AdditivePreconditioner>(*smoother, *correction);
-    else
-      composed = std::make_unique<MultiplicativePreconditioner>(*smoother, *correction);
-    whole = composed.get();
   }
+  smoother = choices.smoother == two_point_diagonal ? make_two_point_diagonal(space->data())
+                                                    : make_smoother(choices, matrix);
+  if (choices.preconditioner == PreconditionerKind::additive)
+    composed = std::make_unique<AdditivePreconditioner>(*smoother, *correction);
+  else if (choices.preconditioner == PreconditionerKind::multiplicative)
+    composed = std::make_unique<MultiplicativePreconditioner>(*smoother, *correction);
+  whole = composed ? composed.get() : smoother.get();
+
   if (system.full_matrix() != nullptr) {
     lifted = std::make_unique<FullPreconditioner>(*system.full_matrix(), *whole);
     whole = lifted.get();
@@ -57,6 +55,8 @@ void SystemPreconditioner::build_from_parts(const SolverSettings &settings,
 
 void SystemPreconditioner::vmult(Vector &x, const Vector &b) const
 {
+  AssertDimension(b.size(), system.rhs().size());
+  AssertDimension(x.size(), b.size());
   if (whole == nullptr)
     x = b;
   else if (!system.reduced_matrix().is_singular())

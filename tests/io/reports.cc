@@ -2,7 +2,7 @@
 #include "io/output/log.h"
 #include "io/output/log_axis.h"
 #include "io/output/report_files.h"
-#include "io/output/terminal_table.h"
+#include "io/output/tables.h"
 
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <boost/property_tree/json_parser.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <deal.II/base/subscriptor.h>
+#include <wgmg/base/dealii_versions.h>
+
 #include <deal.II/lac/la_parallel_vector.h>
 
 namespace wgmg
@@ -9,7 +10,7 @@ namespace wgmg
 using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
 
 /// A symmetric matrix or preconditioner, known by its action. Any deal.II solver takes one.
-class Operator : public dealii::Subscriptor
+class Operator : public internal::Observable
 {
 public:
   /// dst = this * src. The two must be different vectors.

@@ -1,18 +1,11 @@
 #pragma once
 
+#include <wgmg/base/dealii_versions.h>
 #include <wgmg/fe/discretization.h>
 #include <wgmg/problem/problem.h>
 
 #include <memory>
 #include <vector>
-
-namespace dealii
-{
-template <int, int>
-class Triangulation;
-template <int, int>
-class DoFHandler;
-} // namespace dealii
 
 namespace wgmg
 {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <wgmg/base/dealii_versions.h>
 #include <wgmg/mesh/ancestry.h>
 #include <wgmg/mesh/coarse_mesh.h>
 
@@ -7,12 +8,6 @@
 
 #include <memory>
 #include <vector>
-
-namespace dealii
-{
-template <int dim, int spacedim>
-class Triangulation;
-}
 
 namespace wgmg
 {
@@ -22,6 +17,13 @@ template <int dim>
 class DistributedMesh;
 }
 
+/// What a Domain must be ready for.
+enum class Refinements
+{
+  any,
+  uniform_only ///< many coarse hypercubes are then built far faster, and only on their own rank
+};
+
 /// A mesh that is spread evenly over the ranks, and can be refined. The constructor and the
 /// refinements are collective; they throw InputError if the cells become too many to number.
 template <int dim>
@@ -29,7 +31,8 @@ class Domain
 {
 public:
   /// Every rank passes the same mesh. Applies CoarseMesh::refinements.
-  explicit Domain(const CoarseMesh &coarse, MPI_Comm communicator = MPI_COMM_WORLD);
+  explicit Domain(const CoarseMesh &coarse, MPI_Comm communicator = MPI_COMM_WORLD,
+                  Refinements refinements = Refinements::any);
   Domain(Domain &&) noexcept;
   Domain &operator=(Domain &&) noexcept;
   ~Domain();

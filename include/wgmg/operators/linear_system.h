@@ -8,7 +8,7 @@ namespace wgmg
 {
 namespace internal
 {
-struct Load;
+struct RightHandSide;
 }
 
 /// The linear system of a weak space's problem: its matrix, its right-hand side, and the way from
@@ -19,12 +19,17 @@ public:
   /// The space must outlive the system. Bad data is an InputError. Collective.
   explicit LinearSystem(const WeakSpaceBase &space, SystemKind kind = SystemKind::reduced);
 
+  /// The system with the matrix of `other`, and so with its preconditioners, but with the sources
+  /// and boundary values of `data`. That must have the regions and boundary parts of the space's
+  /// problem; its coefficients and types of conditions are not read. Collective.
+  LinearSystem(const LinearSystem &other, Problem data);
+
   SystemKind kind() const { return full ? SystemKind::full : SystemKind::reduced; }
   const SystemMatrix &matrix() const;
   const Vector &rhs() const { return right_hand_side; }
 
   /// The reduced matrix, which smoothers and auxiliary spaces are built from for either kind.
-  const ReducedOperator &reduced_matrix() const { return reduced; }
+  const ReducedOperator &reduced_matrix() const { return *reduced; }
 
   /// The full matrix, or null for a reduced system.
   const FullOperator *full_matrix() const { return full.get(); }
@@ -35,7 +40,7 @@ public:
   /// Gives a vector the size and distribution of rhs(), and zeros.
   void initialize_dof_vector(Vector &vector) const;
 
-  /// Removes the part of a vector that lies in the kernel of the matrix, if it has one.
+  /// Removes the part of a vector that lies in the null space of the matrix, if it has one.
   void remove_kernel(Vector &vector) const;
 
   /// The weak function whose free unknowns are `x`. In a pure Neumann problem it is shifted so that
@@ -45,9 +50,10 @@ public:
 private:
   void assemble_rhs();
 
-  ReducedOperator reduced;
-  std::unique_ptr<const FullOperator> full;
-  std::shared_ptr<internal::Load> load;
+  std::shared_ptr<const ReducedOperator> reduced;
+  std::shared_ptr<const FullOperator> full;
+  std::shared_ptr<const Problem> problem;
+  std::shared_ptr<internal::RightHandSide> data_terms;
   Vector right_hand_side;
 };
 } // namespace wgmg

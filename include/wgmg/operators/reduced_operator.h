@@ -10,7 +10,8 @@ namespace internal
 struct ReducedData;
 }
 
-/// The matrix A_b - A_b0 A_0^-1 A_0b of the free face unknowns, applied cell by cell.
+/// The Schur complement A_b - A_b0 A_0^-1 A_0b that static condensation of the cell unknowns leaves
+/// on the free faces, applied cell by cell.
 ///
 /// A vector holds block_size() numbers for each free face of the rank: the coefficients in an
 /// orthonormal basis, the face's mean first.
@@ -32,7 +33,7 @@ public:
   /// The diagonal block of each of the rank's faces, row after row. Collective.
   std::vector<double> diagonal_blocks() const;
 
-  /// Whether the constants are its kernel, as in a pure Neumann problem.
+  /// Whether the constants are its null space, as in a pure Neumann problem.
   bool is_singular() const { return singular; }
 
   const WeakSpaceBase &space() const;

@@ -4,7 +4,7 @@ namespace wgmg
 {
 enum class SystemKind
 {
-  reduced, ///< the unknowns of the faces, with those of the cells eliminated
+  reduced, ///< the Schur complement on the faces, by static condensation
   full     ///< the unknowns of faces and cells
 };
 } // namespace wgmg

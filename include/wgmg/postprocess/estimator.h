@@ -17,8 +17,8 @@ struct Estimate
 /// Collective.
 Estimate estimate_error(const Flux &flux);
 
-/// Marks the fewest cells whose squares hold `fraction` of the sum over all ranks. Cells whose
-/// squares agree to four digits with the smallest marked one are marked too, so that rounding does
-/// not choose among equals. The result is for Domain::refine(). Collective.
+/// Dörfler (bulk) marking: marks the fewest cells whose squares hold `fraction` of the sum over all
+/// ranks. Cells whose squares agree to four digits with the smallest marked one are marked too, so
+/// that rounding does not choose among equals. The result is for Domain::refine(). Collective.
 std::vector<bool> mark_bulk(const WeakSpaceBase &space, const Estimate &estimate, double fraction);
 } // namespace wgmg

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <wgmg/operators/reduced_operator.h>
-#include <wgmg/solver/solver_settings.h>
+#include <wgmg/solver/solver_plan.h>
 
 namespace wgmg
 {
@@ -10,14 +9,15 @@ namespace internal
 struct AuxiliaryData;
 }
 
-/// P1 or Q1 on the same mesh, zero on Dirichlet faces, with the prolongation P that projects its
-/// functions onto the faces, and the matrix P^T A P that an auxiliary solver works on.
+/// A prolongation P to the faces, and a matrix near P^T A P that an auxiliary solver works on. The
+/// unknowns are those of P1 or Q1 on the same mesh, or in the two-point space the cells.
 class AuxiliarySpace
 {
 public:
   /// `matrix` must outlive the space. Collective.
   explicit AuxiliarySpace(const ReducedOperator &matrix,
                           AuxiliarySpaceKind kind = AuxiliarySpaceKind::split);
+  AuxiliarySpace(const ReducedOperator &matrix, const SolverPlan &plan);
   ~AuxiliarySpace();
 
   /// The unknowns of all ranks, and how many of them the conforming space would not have.

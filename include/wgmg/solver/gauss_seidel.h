@@ -19,6 +19,9 @@ class GaussSeidel : public Smoother
 public:
   /// Collective.
   explicit GaussSeidel(const ReducedOperator &matrix);
+
+  /// By faces, `lines` or `local lines`, as the plan's smoother says.
+  GaussSeidel(const ReducedOperator &matrix, const SolverPlan &plan);
   ~GaussSeidel() override;
 
   void vmult(Vector &x, const Vector &b) const override;

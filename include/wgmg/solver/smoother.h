@@ -1,6 +1,6 @@
 #pragma once
 
-#include <wgmg/operators/reduced_operator.h>
+#include <wgmg/solver/solver_plan.h>
 
 #include <string>
 
@@ -30,11 +30,10 @@ private:
   mutable Vector defect, update;
 };
 
-/// The name that `auto` stands for on this matrix: `lines` where many cells conduct far better in
-/// one direction than in another, or where the coefficient jumps within cells or on a mesh with
-/// hanging faces, and otherwise `Gauss-Seidel`. Collective.
+/// The name that `auto` stands for on this matrix, with the split auxiliary space. Collective.
 std::string automatic_smoother(const ReducedOperator &matrix);
 
 /// The smoother of one of the smoother_names(). Collective.
 std::unique_ptr<Smoother> make_smoother(const std::string &name, const ReducedOperator &matrix);
+std::unique_ptr<Smoother> make_smoother(const SolverPlan &plan, const ReducedOperator &matrix);
 } // namespace wgmg

@@ -18,23 +18,26 @@ enum class PreconditionerKind
   additive,
   amg,      ///< ML on the assembled system
   smoother, ///< the smoother alone
-  none
+  none,
+  automatic ///< additive with the two-point space at degree 0, and else multiplicative
 };
 
 enum class AuxiliarySpaceKind
 {
-  split,     ///< a vertex has one unknown for each hill of the coefficient around it
-  conforming ///< P1 or Q1
+  split,      ///< a vertex has one unknown for each component of the coefficient around it
+  conforming, ///< P1 or Q1
+  two_point,  ///< one unknown for each cell, with the two-point flux matrix
+  automatic
 };
 
 /// The choices of SystemPreconditioner and of solve().
 struct SolverSettings
 {
   Method method = Method::cg;
-  PreconditionerKind preconditioner = PreconditionerKind::multiplicative;
+  PreconditionerKind preconditioner = PreconditionerKind::automatic;
   std::string smoother = "auto"; ///< one of smoother_names()
-  AuxiliarySpaceKind auxiliary_space = AuxiliarySpaceKind::split;
-  std::string auxiliary_solver = "ML"; ///< one of auxiliary_solver_names()
+  AuxiliarySpaceKind auxiliary_space = AuxiliarySpaceKind::automatic;
+  std::string auxiliary_solver = "auto"; ///< one of auxiliary_solver_names()
 
   /// The path of a Teuchos XML file whose settings override ours for ML or MueLu, or empty.
   std::string amg_settings_file;

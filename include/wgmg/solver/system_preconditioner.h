@@ -15,15 +15,21 @@ public:
   explicit SystemPreconditioner(const LinearSystem &system, const SolverSettings &settings = {},
                                 const SolverContext &context = {});
 
+  /// Follows a plan that make_solver_plan() has made for the system's reduced matrix.
+  SystemPreconditioner(const LinearSystem &system, SolverPlan &&plan);
+
+  const SolverPlan &plan() const { return choices; }
+
   void vmult(Vector &x, const Vector &b) const override;
 
   /// Null if the settings call for none.
   const AuxiliarySpace *auxiliary_space() const { return space.get(); }
 
 private:
-  void build_from_parts(const SolverSettings &settings, const SolverContext &context);
+  void build_from_parts();
 
   const LinearSystem &system;
+  const SolverPlan choices;
   std::unique_ptr<Smoother> smoother;
   std::unique_ptr<AuxiliarySpace> space;
   std::unique_ptr<Operator> auxiliary_solver;

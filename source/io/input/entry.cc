@@ -33,6 +33,33 @@ bool is_plain_number(const std::string &text)
   return text.find_first_of("0123456789") != std::string::npos &&
          text.find_first_not_of("0123456789+-.eE") == std::string::npos;
 }
+
+std::vector<std::string> definitions_in(const std::string &text)
+{
+  std::vector<std::string> definitions;
+  for (const std::string &group : split(text, ';'))
+    for (const std::string &definition : split(group, ','))
+      if (!definition.empty())
+        definitions.push_back(definition);
+  return definitions;
+}
+
+std::string defined_name(const std::string &definition)
+{
+  return trimmed(definition.substr(0, definition.find('=')));
+}
+
+bool uses(const std::string &definition, const std::string &name)
+{
+  const auto is_in_name = [&](const std::size_t i) {
+    return i < definition.size() && formula::is_name(std::string("a") + definition[i]);
+  };
+  for (std::size_t at = definition.find('='); at != std::string::npos && !name.empty();)
+    if (at = definition.find(name, at + 1);
+        at != std::string::npos && !is_in_name(at - 1) && !is_in_name(at + name.size()))
+      return true;
+  return false;
+}
 } // namespace
 
 void Entry::fail(const std::string &cause) const
@@ -130,21 +157,46 @@ std::vector<std::string> Entry::resolve_files(const std::size_t most,
 
 void define_constants(const Entry &entry, Constants &constants)
 {
-  for (const std::string &group : split(entry.value, ';'))
-    for (const std::string &definition : split(group, ',')) {
-      if (definition.empty())
-        continue;
-      const std::size_t equals = definition.find('=');
-      const std::string name = trimmed(definition.substr(0, equals));
-      if (equals == std::string::npos || !formula::is_name(name))
-        entry.fail(
-            "cannot understand " + in_quotes(definition) +
-            ".\nWrite a=1.5, b_2=2*a: with decimal points, and names of letters, digits and _.");
-      if (name == "x" || name == "y" || name == "z")
-        entry.fail(name + " is a coordinate.\nChoose another name.");
-      const double value = entry.number(trimmed(definition.substr(equals + 1)));
-      if (!constants.emplace(name, value).second)
-        entry.fail(in_quotes(name) + " is defined twice.\nRemove or rename one of the two.");
-    }
+  for (const std::string &definition : definitions_in(entry.value)) {
+    const std::size_t equals = definition.find('=');
+    const std::string name = defined_name(definition);
+    if (equals == std::string::npos || !formula::is_name(name))
+      entry.fail(
+          "cannot understand " + in_quotes(definition) +
+          ".\nWrite a=1.5, b_2=2*a: with decimal points, and names of letters, digits and _.");
+    if (name == "x" || name == "y" || name == "z")
+      entry.fail(name + " is a coordinate.\nChoose another name.");
+    const double value = entry.number(trimmed(definition.substr(equals + 1)));
+    if (!constants.emplace(name, value).second)
+      entry.fail(in_quotes(name) + " is defined twice.\nRemove or rename one of the two.");
+  }
+}
+
+std::string merged_constants(const std::string &before, const std::string &changes)
+{
+  const std::vector<std::string> changed = definitions_in(changes);
+  std::vector<std::string> waiting, ordered;
+  for (const std::string &old : definitions_in(before))
+    if (std::none_of(changed.begin(), changed.end(), [&](const std::string &definition) {
+          return defined_name(definition) == defined_name(old);
+        }))
+      waiting.push_back(old);
+  if (waiting.empty())
+    return changes;
+  waiting.insert(waiting.end(), changed.begin(), changed.end());
+
+  const auto is_ready = [&](const std::string &definition) {
+    return std::none_of(waiting.begin(), waiting.end(), [&](const std::string &other) {
+      return uses(definition, defined_name(other));
+    });
+  };
+  while (!waiting.empty()) {
+    auto next = std::find_if(waiting.begin(), waiting.end(), is_ready);
+    next = next != waiting.end() ? next
+                                 : waiting.begin(); // a circle, which define_constants() reports
+    ordered.push_back(*next);
+    waiting.erase(next);
+  }
+  return join(ordered);
 }
 } // namespace wgmg::internal

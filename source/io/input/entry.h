@@ -24,7 +24,7 @@ struct Entry
 
   [[noreturn]] void fail(const std::string &cause) const;
 
-  /// A line for RunSettings::remarks.
+  /// A line for Settings::remarks.
   std::string remark(const std::string &kind, const std::string &text) const;
 
   /// The one of `meanings` that stands where the value stands among the declared choices.
@@ -54,4 +54,8 @@ struct Entry
 
 /// Reads `a=1, b=2*a` into `constants`, to which `entry.constants` points.
 void define_constants(const Entry &entry, Constants &constants);
+
+/// The definitions of `before` with those of `changes` added or put in their place, in an order in
+/// which each comes after those that it uses.
+std::string merged_constants(const std::string &before, const std::string &changes);
 } // namespace wgmg::internal

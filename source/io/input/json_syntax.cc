@@ -43,24 +43,6 @@ std::vector<std::size_t> lines_of_keys(const std::string &text, const std::strin
   return lines;
 }
 
-/// deal.II writes each character of a name that is no letter or digit as _ and two hex digits.
-std::string demangled(const std::string &key)
-{
-  std::string name;
-  for (std::size_t i = 0; i < key.size(); ++i) {
-    const auto byte = [&](const std::size_t j) { return static_cast<unsigned char>(key[j]); };
-    if (key[i] == '_' && i + 2 < key.size() && std::isxdigit(byte(i + 1)) != 0 &&
-        std::isxdigit(byte(i + 2)) != 0) {
-      name += static_cast<char>(std::stoi(key.substr(i + 1, 2), nullptr, 16));
-      i += 2;
-    } else if (std::isalnum(byte(i)) != 0)
-      name += key[i];
-    else
-      return key;
-  }
-  return name;
-}
-
 bool is_object(const Tree &tree)
 {
   return !tree.empty() && !tree.front().first.empty();
@@ -93,8 +75,7 @@ public:
       if (name.empty())
         throw InputError(place.text() + ": a key is empty.\nName an entry or a subsection.");
       const bool may_be_subsection = is_object(tree) || (tree.empty() && text_of(tree).empty());
-      if (subsection.empty() && may_be_subsection &&
-          find_entry(declarations().front(), name) == nullptr) {
+      if (subsection.empty() && may_be_subsection && declarations().front().find(name) == nullptr) {
         statements.push_back({name, "", "", place});
         walk(tree, name);
       } else {
@@ -137,6 +118,23 @@ private:
   std::size_t next_key = 0;
 };
 } // namespace
+
+std::string demangled(const std::string &key)
+{
+  std::string name;
+  for (std::size_t i = 0; i < key.size(); ++i) {
+    const auto byte = [&](const std::size_t j) { return static_cast<unsigned char>(key[j]); };
+    if (key[i] == '_' && i + 2 < key.size() && std::isxdigit(byte(i + 1)) != 0 &&
+        std::isxdigit(byte(i + 2)) != 0) {
+      name += static_cast<char>(std::stoi(key.substr(i + 1, 2), nullptr, 16));
+      i += 2;
+    } else if (std::isalnum(byte(i)) != 0)
+      name += key[i];
+    else
+      return key;
+  }
+  return name;
+}
 
 std::vector<Statement> parse_json(const std::string &text, const std::string &file)
 {

@@ -7,6 +7,7 @@
 #include "io/input/sections.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
+#include "mesh/bounding_box.h"
 
 #include <cmath>
 
@@ -72,7 +73,7 @@ void check_cell_count(const Entry &entry, const ShapeSettings &shape)
                to_text(std::round(physical_memory() / 1e8) / 10) + " GB.\nLower Subdivisions.");
 }
 
-CoarseMesh build_shape(Section &section, const Entry &dimension, RunSettings &settings)
+CoarseMesh build_shape(Section &section, const Entry &dimension, Settings &settings)
 {
   const Entry &name = section["Shape"], &subdivisions = section["Subdivisions"];
   ShapeSettings shape;
@@ -101,11 +102,11 @@ CoarseMesh build_shape(Section &section, const Entry &dimension, RunSettings &se
   }
 }
 
-CoarseMesh import_file(Section &section, const Entry &dimension, RunSettings &settings)
+CoarseMesh import_file(Section &section, const Entry &dimension, Settings &settings)
 {
   warn_if_set(section, {"Shape", "Lower corner", "Upper corner", "Subdivisions"},
               "beside Mesh/File", settings);
-  const std::string path = section["File"].resolve_files(1, settings.input_files).front();
+  const std::string path = resolve_files(section, "File", 1, settings).front();
   CoarseMesh mesh = read_gmsh(path, section["Cells"].choose<std::optional<CellKind>>(
                                         {std::nullopt, CellKind::simplex, CellKind::hypercube}));
   if (dimension.choose<int>({mesh.dim, 2, 3}) != mesh.dim)
@@ -113,17 +114,29 @@ CoarseMesh import_file(Section &section, const Entry &dimension, RunSettings &se
                    std::to_string(mesh.dim) + "D.\nLeave Dimension out, or name another mesh.");
   return mesh;
 }
+
+void check_width(const Entry &entry, const CoarseMesh &mesh)
+{
+  constexpr double limit = 1e40; // The estimate takes the sixth power of a length.
+  const auto [lower, upper] = bounding_box(mesh);
+  for (int d = 0; d < mesh.dim; ++d)
+    if (const double width = upper[d] - lower[d]; !(width >= 1 / limit && width <= limit))
+      entry.fail(std::string("the width of the mesh in ") + "xyz"[d] + " is " + to_text(width) +
+                 ", which double precision cannot work with.\nChoose units that bring it between " +
+                 to_text(1 / limit) + " and " + to_text(limit) + ".");
+}
 } // namespace
 
-void read_mesh(Parameters &parameters, RunSettings &settings)
+void read_mesh(Parameters &parameters, Settings &settings)
 {
   Section &section = parameters["Mesh"];
-  Entry &dimension = parameters[""]["Dimension"];
+  const Entry dimension = parameters[""]["Dimension"];
   const unsigned int refinements = section["Initial refinements"].count(0, 30);
   settings.mesh = section["File"].empty() ? build_shape(section, dimension, settings)
                                           : import_file(section, dimension, settings);
   settings.mesh.refinements += refinements;
-  dimension.value = std::to_string(settings.mesh.dim);
-  section["Cells"].value = settings.mesh.kind == CellKind::simplex ? "simplices" : "hypercubes";
+  check_width(section[section["File"].empty() ? "Upper corner" : "File"], settings.mesh);
+  parameters[""].set("Dimension", std::to_string(settings.mesh.dim));
+  section.set("Cells", settings.mesh.kind == CellKind::simplex ? "simplices" : "hypercubes");
 }
 } // namespace wgmg::internal

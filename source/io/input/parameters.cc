@@ -6,6 +6,8 @@
 #include "base/spelling.h"
 #include "io/input/text.h"
 
+#include <deal.II/base/parameter_handler.h>
+
 #include <algorithm>
 
 namespace wgmg::internal
@@ -18,7 +20,7 @@ constexpr std::size_t max_named_sections = 100'000;
 {
   std::vector<std::string> titles;
   for (const SectionDeclaration &section : declarations())
-    if (!section.is_named && !section.title.empty())
+    if (section.use != SectionDeclaration::named && !section.title.empty())
       titles.push_back(section.title);
   const std::string by_first_word = nearest_name(first_word(statement.subsection).first, titles);
   const bool may_be_named = by_first_word == "Material" || by_first_word == "Boundary";
@@ -33,7 +35,8 @@ std::string describe(const SectionDeclaration &section)
 {
   return section.title.empty()
              ? "the top level"
-             : "subsection " + in_quotes(section.title + (section.is_named ? " NAME" : ""));
+             : "subsection " + in_quotes(section.title +
+                                         (section.use == SectionDeclaration::named ? " NAME" : ""));
 }
 
 [[noreturn]] void fail_unknown_entry(const Statement &statement, const SectionDeclaration &section)
@@ -43,7 +46,7 @@ std::string describe(const SectionDeclaration &section)
     names.push_back(entry.name);
   std::vector<std::string> homes;
   for (const SectionDeclaration &other : declarations())
-    if (find_entry(other, statement.name) != nullptr)
+    if (other.find(statement.name) != nullptr)
       homes.push_back(describe(other));
   throw InputError(statement.place.text() + ": " + describe(section) + " has no entry " +
                    in_quotes(statement.name) + ".\n" +
@@ -69,19 +72,39 @@ std::string declared_choice(const Entry &entry)
              in_quotes(nearest_name(entry.value, choices)) + ". The choices are: " + join(choices) +
              ".");
 }
+
+void set_in(dealii::ParameterHandler &prm, const std::string &title, const std::string &entry,
+            const std::string &value)
+{
+  if (!title.empty())
+    prm.enter_subsection(title);
+  prm.set(entry, value);
+  if (!title.empty())
+    prm.leave_subsection();
+}
 } // namespace
 
-Entry &Section::operator[](const std::string &entry)
+Entry Section::operator[](const std::string &entry) const
 {
-  const auto has_name = [&](const Entry &e) { return e.declaration->name == entry; };
-  return entries.at(std::find_if(entries.begin(), entries.end(), has_name) - entries.begin());
+  const bool is_top = declaration->title.empty();
+  const auto place = places.find(entry);
+  const std::string where = place != places.end() ? place->second.text() : origin;
+  return {declaration->find(entry), &parameters->constants,
+          is_top ? parameters->prm.get(entry) : parameters->prm.get({title()}, entry),
+          (where.empty() ? "" : where + ": ") + title() + (is_top ? "" : "/") + entry,
+          place != places.end() ? place->second.folder() : ""};
 }
 
-Parameters::Parameters(const std::string &file)
+void Section::set(const std::string &entry, const std::string &value) const
+{
+  set_in(parameters->prm, title(), entry, value);
+}
+
+Parameters::Parameters(dealii::ParameterHandler &prm, const std::string &file) : prm(prm)
 {
   for (const SectionDeclaration &declaration : declarations())
-    if (!declaration.is_named)
-      add(declaration, "", file);
+    if (declaration.use != SectionDeclaration::named)
+      sections.push_back({this, &declaration, "", file});
 }
 
 Section &Parameters::operator[](const std::string &title)
@@ -94,51 +117,42 @@ std::vector<Section *> Parameters::named(const std::string &title)
 {
   std::vector<Section *> found;
   for (Section &section : sections)
-    if (section.declaration->is_named && section.declaration->title == title)
+    if (!section.name.empty() && section.declaration->title == title)
       found.push_back(&section);
   return found;
 }
 
-Section &Parameters::add(const SectionDeclaration &declaration, const std::string &name,
-                         const std::string &origin)
+Section &Parameters::add_named(const std::string &title, const std::string &origin)
 {
-  Section &section = sections.emplace_back(Section{&declaration, name, origin, {}, ""});
-  const std::string path = origin + ": " + section.title() + (declaration.title.empty() ? "" : "/");
-  for (const EntryDeclaration &entry : declaration.entries)
-    section.entries.push_back({&entry, &constants, entry.default_value, path + entry.name, ""});
-  return section;
+  const auto [declaration, name] = find_section(title);
+  return sections.emplace_back(Section{this, declaration, name, origin});
 }
 
 Section &Parameters::open(const Statement &statement)
 {
-  const std::string title = folded(statement.subsection);
-  const auto [word, name] = first_word(statement.subsection);
-  for (const SectionDeclaration &declaration : declarations())
-    if (!declaration.is_named && lower_case(declaration.title) == title)
-      return (*this)[declaration.title];
-    else if (declaration.is_named && lower_case(declaration.title) == lower_case(word))
-      return open_named(declaration, name, statement.place);
-  fail_unknown_subsection(statement);
-}
+  const auto [declaration, name] = find_section(statement.subsection);
+  if (declaration == nullptr)
+    fail_unknown_subsection(statement);
+  if (name.empty())
+    return (*this)[declaration->title];
 
-Section &Parameters::open_named(const SectionDeclaration &declaration, const std::string &name,
-                                const Place &place)
-{
-  const std::string title = declaration.title + " " + single_spaced(join(split(name, ',')));
+  const std::string title = declaration->title + " " + single_spaced(join(split(name, ',')));
   if (const auto found = named_sections.find(title); found != named_sections.end())
     return *found->second;
-
   // A mesh may have names that differ only in case, so a file keeps such titles apart.
-  if (place.file.empty())
+  if (statement.place.file.empty())
     for (const auto &[known, section] : named_sections)
       if (lower_case(known) == lower_case(title)) {
         section->alias = name;
         return *section;
       }
   if (named_sections.size() == max_named_sections)
-    throw InputError(place.text() + ": there are more than " + with_commas(max_named_sections) +
+    throw InputError(statement.place.text() + ": there are more than " +
+                     with_commas(max_named_sections) +
                      " subsections.\nList several names in one title, or use a table.");
-  return *(named_sections[title] = &add(declaration, name, place.text()));
+  Section &section = add_named(statement.subsection, statement.place.text());
+  declaration->declare(prm, section.title());
+  return *(named_sections[title] = &section);
 }
 
 void Parameters::apply(const Statement &statement, std::vector<std::string> &remarks)
@@ -146,27 +160,37 @@ void Parameters::apply(const Statement &statement, std::vector<std::string> &rem
   Section &section = open(statement);
   if (statement.name.empty())
     return;
-  const EntryDeclaration *declaration = find_entry(*section.declaration, statement.name);
+  const EntryDeclaration *declaration = section.declaration->find(statement.name);
   if (declaration == nullptr)
     fail_unknown_entry(statement, *section.declaration);
 
-  Entry &entry = section[declaration->name];
-  const std::string before = entry.value;
-  entry.value = trimmed(unquoted(statement.value));
-  entry.origin = statement.place.text() + ": " + section.title() +
-                 (section.title().empty() ? "" : "/") + declaration->name;
-  entry.folder = statement.place.folder();
+  const Place last = std::exchange(section.places[declaration->name], statement.place);
+  Entry entry = section[declaration->name];
+  const std::string before = std::exchange(entry.value, trimmed(unquoted(statement.value)));
   if (entry.empty() && !declaration->default_value.empty())
     entry.fail("the value is missing.\nGive one, or leave the entry out to get " +
                in_quotes(declaration->default_value) + ".");
   if (!declaration->choices.empty())
     entry.value = declared_choice(entry);
+  if (declaration->name == "Constants" && statement.place.file.empty())
+    entry.value = merged_constants(before, entry.value);
+  section.set(declaration->name, entry.value);
 
   // To override an included file or to use --set is on purpose; twice in one file may be a slip.
-  Place &last = places[&entry];
   if (!last.file.empty() && last.file == statement.place.file && before != entry.value)
     remarks.push_back(entry.remark("warning", "is set again; this replaces " + in_quotes(before) +
                                                   " of line " + std::to_string(last.line) + "."));
-  last = statement.place;
+}
+
+std::string Parameters::listing()
+{
+  // ParameterHandler prints a # as it is, so it gets the escaped texts to print.
+  dealii::ParameterHandler printed;
+  for (const Section &section : sections) {
+    section.declaration->declare(printed, escaped(section.title()));
+    for (const EntryDeclaration &entry : section.declaration->entries)
+      set_in(printed, escaped(section.title()), entry.name, escaped(section[entry.name].value));
+  }
+  return print(printed, false) + "\n";
 }
 } // namespace wgmg::internal

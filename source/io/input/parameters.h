@@ -7,32 +7,41 @@
 
 namespace wgmg::internal
 {
-/// A subsection, or the top level, with all its entries.
+class Parameters;
+
+/// A subsection, or the top level.
 struct Section
 {
+  Parameters *parameters;
   const SectionDeclaration *declaration;
-  std::string name;   ///< what follows the first word in the title of a named one, as typed
-  std::string origin; ///< such as `well.prm:14`
-  std::vector<Entry> entries;
+  std::string name;       ///< what follows the declared title in a named one, as typed
+  std::string origin;     ///< such as `well.prm:14`
+  std::string alias = {}; ///< the name in another letter case, if --set used one
+  std::map<std::string, Place> places = {}; ///< where each entry was last set
 
-  /// The name in another letter case, if --set used one.
-  std::string alias;
+  Entry operator[](const std::string &entry) const;
 
-  Entry &operator[](const std::string &entry);
+  /// Gives an entry a value, such as what `auto` or a relative path has turned out to be.
+  void set(const std::string &entry, const std::string &value) const;
+
   std::string title() const { return declaration->title + (name.empty() ? "" : " " + name); }
 };
 
-/// The value of every entry, from the defaults and the statements applied so far.
+/// The pass in front of a ParameterHandler. It forgives spelling, declares named subsections as
+/// they come, and remembers the line of each entry.
 class Parameters
 {
 public:
-  /// `file` is the origin of the defaults.
-  explicit Parameters(const std::string &file);
+  /// `prm` must have the declarations of the plain sections. `file` is the origin of the defaults.
+  Parameters(dealii::ParameterHandler &prm, const std::string &file);
   Parameters(const Parameters &) = delete;
   Parameters &operator=(const Parameters &) = delete;
 
   /// Throws InputError for an unknown subsection, entry or choice. The last value of an entry wins.
   void apply(const Statement &statement, std::vector<std::string> &remarks);
+
+  /// Makes known a named subsection that the handler has already.
+  Section &add_named(const std::string &title, const std::string &origin);
 
   /// The section of this title that has no name.
   Section &operator[](const std::string &title);
@@ -40,17 +49,16 @@ public:
   /// The named sections of this title, in the order in which they came.
   std::vector<Section *> named(const std::string &title);
 
-  std::deque<Section> sections;
+  /// Every entry with its present value, as a parameter file.
+  std::string listing();
+
+  dealii::ParameterHandler &prm;
   Constants constants;
 
 private:
-  Section &add(const SectionDeclaration &declaration, const std::string &name,
-               const std::string &origin);
   Section &open(const Statement &statement);
-  Section &open_named(const SectionDeclaration &declaration, const std::string &name,
-                      const Place &place);
 
+  std::deque<Section> sections;
   std::map<std::string, Section *> named_sections; ///< by title
-  std::map<const Entry *, Place> places;           ///< where each was last set
 };
 } // namespace wgmg::internal

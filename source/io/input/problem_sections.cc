@@ -19,7 +19,7 @@ Material read_material(Section &section, const int dim, Material material)
   return material;
 }
 
-void read_materials(Parameters &parameters, RunSettings &settings)
+void read_materials(Parameters &parameters, Settings &settings)
 {
   Problem &problem = settings.problem;
   const int dim = settings.mesh.dim;
@@ -35,7 +35,7 @@ void read_materials(Parameters &parameters, RunSettings &settings)
                                read_material(*section, dim, problem.material), section->origin});
 }
 
-BoundaryCondition read_condition(Section &section, RunSettings &settings)
+BoundaryCondition read_condition(Section &section, Settings &settings)
 {
   const Entry &type = section["Type"], &value = section["Value"];
   const Entry &alpha = section["Robin coefficient"];
@@ -64,7 +64,7 @@ BoundaryCondition read_condition(Section &section, RunSettings &settings)
   return condition;
 }
 
-void read_boundaries(Parameters &parameters, RunSettings &settings)
+void read_boundaries(Parameters &parameters, Settings &settings)
 {
   settings.problem.boundary = read_condition(parameters["Boundary"], settings);
   GroupNames names(settings.mesh.boundaries, true);
@@ -100,7 +100,7 @@ std::optional<ExactSolution> read_exact_solution(Section &section, const int dim
 }
 } // namespace
 
-void read_problem(Parameters &parameters, RunSettings &settings)
+void read_problem(Parameters &parameters, Settings &settings)
 {
   read_materials(parameters, settings);
   read_boundaries(parameters, settings);

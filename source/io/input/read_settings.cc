@@ -1,30 +1,35 @@
 #include "io/input/read_settings.h"
 
+#include <wgmg/base/errors.h>
+
 #include "base/spelling.h"
-#include "io/input/listing.h"
 #include "io/input/sections.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
+
+#include <deal.II/base/parameter_handler.h>
 
 namespace wgmg::internal
 {
 namespace
 {
-void read_solver(Section &section, RunSettings &settings)
+void read_solver(Section &section, Settings &settings)
 {
   using Kind = PreconditionerKind;
   SolverSettings &solver = settings.solver;
   settings.system = section["System"].choose<SystemKind>({SystemKind::reduced, SystemKind::full});
   solver.method =
       section["Method"].choose<Method>({Method::cg, Method::stationary, Method::direct});
-  solver.preconditioner = section["Preconditioner"].choose<Kind>(
-      {Kind::multiplicative, Kind::additive, Kind::amg, Kind::smoother, Kind::none});
+  solver.preconditioner =
+      section["Preconditioner"].choose<Kind>({Kind::automatic, Kind::multiplicative, Kind::additive,
+                                              Kind::amg, Kind::smoother, Kind::none});
   solver.smoother = section["Smoother"].value;
   solver.auxiliary_space = section["Auxiliary space"].choose<AuxiliarySpaceKind>(
-      {AuxiliarySpaceKind::split, AuxiliarySpaceKind::conforming});
+      {AuxiliarySpaceKind::automatic, AuxiliarySpaceKind::split, AuxiliarySpaceKind::conforming,
+       AuxiliarySpaceKind::two_point});
   solver.auxiliary_solver = section["Auxiliary solver"].value;
-  if (Entry &file = section["AMG settings"]; !file.empty())
-    solver.amg_settings_file = file.resolve_files(1, settings.input_files).front();
+  if (!section["AMG settings"].empty())
+    solver.amg_settings_file = resolve_files(section, "AMG settings", 1, settings).front();
 
   const Entry &tolerance = section["Tolerance"];
   solver.tolerance = tolerance.number();
@@ -106,10 +111,28 @@ void read_output(Parameters &parameters, RunSettings &settings)
   output.probe_points = read_points(section["Probe points"], settings.mesh.dim);
   output.probe_origin = section["Probe points"].origin;
 }
+
+void read_library_sections(Parameters &parameters, Settings &settings)
+{
+  // What needs no mesh comes first, so that a slip there is reported at once.
+  read_solver(parameters["Solver"], settings);
+  read_mesh(parameters, settings);
+  settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
+  read_problem(parameters, settings);
+}
 } // namespace
 
+std::vector<std::string> resolve_files(Section &section, const std::string &entry,
+                                       const std::size_t most, Settings &settings)
+{
+  Entry files = section[entry];
+  std::vector<std::string> paths = files.resolve_files(most, settings.input_files);
+  section.set(entry, files.value);
+  return paths;
+}
+
 void warn_if_set(Section &section, const std::vector<std::string> &entries,
-                 const std::string &reason, RunSettings &settings)
+                 const std::string &reason, Settings &settings)
 {
   for (const std::string &name : entries)
     if (!section[name].is_default())
@@ -119,22 +142,50 @@ void warn_if_set(Section &section, const std::vector<std::string> &entries,
 RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides)
 {
   RunSettings settings;
-  Parameters parameters(file);
+  dealii::ParameterHandler prm;
+  for (const SectionDeclaration &section : declarations())
+    if (section.use != SectionDeclaration::named)
+      section.declare(prm, section.title);
+  Parameters parameters(prm, file);
   for (const Statement &statement : read_statements(file, settings.input_files, settings.remarks))
     parameters.apply(statement, settings.remarks);
   for (const std::string &text : overrides)
     parameters.apply(parse_override(text), settings.remarks);
   define_constants(parameters[""]["Constants"], parameters.constants);
 
-  // What needs no mesh comes first, so that a slip there is reported at once.
-  read_solver(parameters["Solver"], settings);
   read_refinement(parameters["Refinement"], settings);
-  read_mesh(parameters, settings);
-  settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
-  read_problem(parameters, settings);
-  check_sizes(parameters["Mesh"], settings);
+  read_library_sections(parameters, settings);
   read_output(parameters, settings);
-  settings.as_used = list_values(parameters);
+  settings.as_used = parameters.listing();
   return settings;
 }
 } // namespace wgmg::internal
+
+namespace wgmg
+{
+using namespace internal;
+
+void declare_parameters(dealii::ParameterHandler &prm, const std::vector<std::string> &named)
+{
+  for (const SectionDeclaration &section : declarations())
+    if (section.use == SectionDeclaration::plain)
+      section.declare(prm, section.title);
+  for (const std::string &title : named) {
+    const auto [section, name] = find_section(title);
+    if (name.empty())
+      throw InputError(in_quotes(title) + " is no named subsection, such as \"Boundary left\".");
+    section->declare(prm, section->title + " " + name);
+  }
+}
+
+Settings read_parameters(dealii::ParameterHandler &prm, const std::vector<std::string> &named)
+{
+  Parameters parameters(prm, "");
+  for (const std::string &title : named)
+    parameters.add_named(title, title);
+  Settings settings;
+  define_constants(parameters[""]["Constants"], parameters.constants);
+  read_library_sections(parameters, settings);
+  return settings;
+}
+} // namespace wgmg

@@ -12,7 +12,4 @@ RunSettings read_settings(const std::string &file, const std::vector<std::string
 
 /// Every entry with its default and its meaning, as a valid parameter file.
 std::string default_parameters();
-
-/// The text of doc/parameters.md.
-std::string parameter_reference();
 } // namespace wgmg::internal

@@ -42,4 +42,8 @@ Statement parse_override(const std::string &text);
 
 /// A title or a value as a .prm file must hold it to give it back.
 std::string escaped(const std::string &text);
+
+/// A name from its key in deal.II's JSON, which has _ and two hex digits for each character that is
+/// no letter or digit.
+std::string demangled(const std::string &key);
 } // namespace wgmg::internal

@@ -6,7 +6,7 @@
 #include "io/input/table_file.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
-#include "problem/survey.h"
+#include "mesh/bounding_box.h"
 
 #include <algorithm>
 #include <cmath>
@@ -64,9 +64,10 @@ Grid read_grid(const Entry &entry, const std::size_t dim)
 }
 
 /// One column for each file: its only one, or else that of the file's place in the list.
-std::vector<TableColumn> read_columns(Entry &files, const Grid &grid, RunSettings &settings)
+std::vector<TableColumn> read_columns(Section &section, const Grid &grid, Settings &settings)
 {
-  const std::vector<std::string> paths = files.resolve_files(3, settings.input_files);
+  const std::vector<std::string> paths = resolve_files(section, "Files", 3, settings);
+  const Entry files = section["Files"];
   if (paths.size() > 1 && paths.size() < grid.axes.size())
     files.fail(
         "there are 2 files for 3 axes.\nGive one file, or three; a file may be named twice.");
@@ -97,7 +98,7 @@ std::vector<TableColumn> read_columns(Entry &files, const Grid &grid, RunSetting
 
 /// Leaves one column, or one for each axis of the mesh.
 void select_axes(std::vector<TableColumn> &columns, const Grid &grid, const Entry &files,
-                 RunSettings &settings)
+                 Settings &settings)
 {
   if (columns.size() == 1)
     return;
@@ -133,9 +134,9 @@ void reverse_layers(std::vector<double> &values, const std::size_t n_layers)
 }
 } // namespace
 
-Field read_coefficient_table(Section &section, RunSettings &settings)
+Field read_coefficient_table(Section &section, Settings &settings)
 {
-  Entry &files = section["Files"];
+  const Entry files = section["Files"];
   if (files.empty()) {
     warn_if_set(section, {"Grid size", "Layer order", "Scale"}, "without Files", settings);
     return {};
@@ -144,7 +145,7 @@ Field read_coefficient_table(Section &section, RunSettings &settings)
   const Grid grid = read_grid(section["Grid size"], dim);
   const Entry &scale = section["Scale"];
   const double factor = scale.number();
-  std::vector<TableColumn> columns = read_columns(files, grid, settings);
+  std::vector<TableColumn> columns = read_columns(section, grid, settings);
   select_axes(columns, grid, files, settings);
 
   BoxTable table;

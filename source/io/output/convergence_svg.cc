@@ -111,8 +111,8 @@ std::vector<Curve> make_curves(const RunReport &report)
     if (!guide && quantity.key != l2_error.key)
       guide = curve;
   }
-  if (guide && std::isfinite(report.ideal_rate))
-    curves.push_back(ideal_curve(*guide, report.ideal_rate));
+  if (guide)
+    curves.push_back(ideal_curve(*guide, report.ideal_rate()));
   return curves;
 }
 

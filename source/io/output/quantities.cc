@@ -14,6 +14,16 @@ double finite_or_unknown(const double value)
 {
   return std::isfinite(value) ? value : unknown;
 }
+
+double slope(const Quantity &quantity, const RunReport &report, const std::size_t cycle,
+             GlobalIndex CycleReport::*count)
+{
+  if (cycle == 0)
+    return unknown;
+  const CycleReport &before = report.cycles[cycle - 1], &now = report.cycles[cycle];
+  return finite_or_unknown(std::log(quantity.of(before) / quantity.of(now)) /
+                           std::log(double(now.*count) / double(before.*count)));
+}
 } // namespace
 
 double Quantity::of(const CycleReport &cycle) const
@@ -25,11 +35,12 @@ double Quantity::of(const CycleReport &cycle) const
 
 double Quantity::rate(const RunReport &report, const std::size_t cycle) const
 {
-  if (cycle == 0)
-    return unknown;
-  const CycleReport &before = report.cycles[cycle - 1], &now = report.cycles[cycle];
-  return finite_or_unknown(std::log(of(before) / of(now)) /
-                           std::log(double(now.unknowns) / double(before.unknowns)));
+  return slope(*this, report, cycle, &CycleReport::unknowns);
+}
+
+double Quantity::order(const RunReport &report, const std::size_t cycle) const
+{
+  return report.dim * slope(*this, report, cycle, &CycleReport::cells);
 }
 
 bool has_errors(const RunReport &report)

@@ -22,6 +22,9 @@ struct Quantity
 
   /// The r for which it fell as N^-r since the cycle before, N being the unknowns; or not a number.
   double rate(const RunReport &report, std::size_t cycle) const;
+
+  /// Likewise the p for which it fell as h^p on a uniformly refined mesh.
+  double order(const RunReport &report, std::size_t cycle) const;
 };
 
 inline constexpr Quantity l2_error{"l2", "L2 error", R"($\|u-u_0\|$)", &ErrorNorms::l2};
@@ -39,7 +42,7 @@ bool has_errors(const RunReport &report);
 /// The choice for the eye: the L2 and energy errors if they are known, and the estimate.
 std::vector<Quantity> shown_quantities(const RunReport &report);
 
-/// The estimate over the energy error, or not a number.
+/// The effectivity index: the estimate over the energy error, or not a number.
 double effectivity(const CycleReport &cycle);
 
 using NamedValues = std::vector<std::pair<std::string, double>>;

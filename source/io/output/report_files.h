@@ -12,9 +12,6 @@ std::string summary_json(const RunReport &report);
 /// Every figure of every cycle; a field is empty where there is no finite number.
 std::string convergence_csv(const RunReport &report);
 
-/// A `tabular` that needs no package.
-std::string convergence_tex(const RunReport &report);
-
 /// The errors and the estimate against the unknowns, on logarithmic axes.
 std::string convergence_svg(const RunReport &report);
 } // namespace wgmg::internal

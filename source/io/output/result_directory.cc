@@ -4,6 +4,7 @@
 #include "io/output/preparation.h"
 #include "io/output/report_files.h"
 #include "io/output/result_names.h"
+#include "io/output/tables.h"
 #include "io/output/vtk_files.h"
 #include "io/output/whole_file.h"
 

@@ -68,6 +68,11 @@ std::string cycle_object(const CycleReport &cycle)
       errors.emplace_back(error.key, error.of(cycle));
     members.push_back(member("errors", object(errors)));
   }
+  std::vector<std::string> parts;
+  parts.reserve(cycle.solver.size());
+  for (const auto &[key, name] : cycle.solver)
+    parts.push_back(member(key, name.empty() ? "null" : json_string(name)));
+  members.push_back(member("solver", "{" + join(parts) + "}"));
   members.push_back(member("seconds", object(named_seconds(cycle.seconds))));
   if (!cycle.details.empty())
     members.push_back(member("details", object(cycle.details)));
@@ -90,6 +95,10 @@ std::string summary_json(const RunReport &report)
     cycles.push_back(cycle_object(cycle));
   const std::vector<std::string> members{
       member("status", json_string(status_name(report.status))),
+      member("version", json_string(report.version)),
+      member("degree", std::to_string(report.element.degree)),
+      member("gradient_space",
+             report.element.gradient_space == GradientSpace::bdm ? "\"BDM\"" : "\"RT\""),
       member("ranks", std::to_string(report.ranks)),
       member("peak_memory_bytes", std::to_string(report.peak_memory_bytes)),
       member("cycles", block('[', cycles, ']', 2))};

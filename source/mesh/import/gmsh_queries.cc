@@ -1,7 +1,5 @@
 #include "mesh/import/gmsh_queries.h"
 
-#include "base/encoding.h"
-
 #include <gmsh.h>
 
 #include <algorithm>
@@ -48,10 +46,8 @@ NodeIndices take_nodes(GmshModel &model)
   return indices;
 }
 
-/// Returns whether some element is of higher order.
-bool take_elements(GmshModel &model, const int dim, const NodeIndices &indices, ElementTypes &types)
+void take_elements(GmshModel &model, const int dim, const NodeIndices &indices, ElementTypes &types)
 {
-  bool higher_order = false;
   for (const auto &entity : entities(dim)) {
     const Index groups = groups_of(model, dim, entity.second);
     if (dim < model.dim && groups == 0)
@@ -64,18 +60,14 @@ bool take_elements(GmshModel &model, const int dim, const NodeIndices &indices, 
       if (!type)
         model.refuse("elements of type " + std::to_string(numbers[t]) +
                      " are not read.\nMesh the model without polygons, polyhedra and trihedra.");
-      const unsigned int n_corners = topology(type->shape).n_corners;
-      higher_order = higher_order || type->n_nodes > n_corners;
+      std::vector<Index> own(type->n_nodes);
       for (std::size_t e = 0; e < tags[t].size(); ++e) {
-        GmshElement element = {tags[t][e], type->shape, groups, {}};
-        element.corners.fill(invalid_index);
-        for (unsigned int i = 0; i < n_corners; ++i)
-          element.corners[i] = indices.at(nodes[t][e * type->n_nodes + i]);
-        (dim == model.dim ? model.cells : model.faces).push_back(element);
+        for (std::size_t i = 0; i < own.size(); ++i)
+          own[i] = indices.at(nodes[t][e * own.size() + i]);
+        model.add(model.element(tags[t][e], type->shape, groups, own));
       }
     }
   }
-  return higher_order;
 }
 } // namespace
 
@@ -128,15 +120,7 @@ void take_mesh(GmshModel &model, ElementTypes &types)
 {
   model.dim = has_elements(3) ? 3 : 2;
   const NodeIndices indices = take_nodes(model);
-  if (take_elements(model, model.dim, indices, types))
-    model.warn("elements of higher order are taken by their corners, so curved sides become "
-               "straight.");
-  take_elements(model, model.dim - 1, indices, types);
-  if (model.cells.empty())
-    model.refuse("the mesh has no elements of dimension 2 or 3.\n"
-                 "Once a model has physical groups, Gmsh saves only their elements: add a "
-                 "Physical Surface or Physical Volume.");
-  for (auto &entry : model.names)
-    entry.second = from_code_page(entry.second);
+  for (const int dim : {model.dim, model.dim - 1})
+    take_elements(model, dim, indices, types);
 }
 } // namespace wgmg::internal

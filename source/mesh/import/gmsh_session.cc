@@ -1,24 +1,30 @@
 #include "mesh/import/gmsh_session.h"
 
+#include "base/encoding.h"
 #include "mesh/import/gmsh_log.h"
 #include "mesh/import/isolation.h"
 #include "mesh/import/mesh_file.h"
-#include "mesh/import/msh_screen.h"
+#include "mesh/import/msh_reader.h"
 
+#include <boost/archive/binary_iarchive.hpp>
+#include <boost/archive/binary_oarchive.hpp>
+#include <boost/serialization/array.hpp>
+#include <boost/serialization/map.hpp>
+#include <boost/serialization/string.hpp>
+#include <boost/serialization/vector.hpp>
 #include <gmsh.h>
 #include <strings.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
+#include <sstream>
 #include <utility>
 
 namespace wgmg::internal
 {
 namespace
 {
-constexpr const char *periodic_warning =
-    "the mesh is periodic, but $Periodic is not applied: its periodic sides are ordinary boundary.";
-
 void set_options()
 {
   gmsh::option::setNumber("General.Terminal", 0);
@@ -30,25 +36,20 @@ void set_options()
     gmsh::option::setNumber(name, 1);
 }
 
-void read_data(GmshModel &model, ElementTypes &types)
+void finish(GmshModel &model)
 {
-  ScreenedMsh screened = MshScreen(model.path, read_msh_file(model.path), types).run();
-  for (const auto &[dim, tag] : screened.undeclared_entities)
-    gmsh::model::addDiscreteEntity(dim, tag);
-  {
-    const MemoryFile copy;
-    copy.append(std::exchange(screened.copy, {}));
-    gmsh::merge(copy.path());
-    GmshLog{model.path, copy.path()}.check();
-  }
-
-  model.names = std::move(screened.names);
-  take_mesh(model, types);
-  for (auto *elements : {&model.cells, &model.faces})
-    for (GmshElement &element : *elements)
-      element.tag = screened.element_tags.at(element.tag - 1);
-  if (screened.periodic)
-    model.warn(periodic_warning);
+  if (model.cells.empty())
+    model.refuse("the mesh has no elements of dimension 2 or 3.\n"
+                 "Once a model has physical groups, Gmsh saves only their elements: add a "
+                 "Physical Surface or Physical Volume.");
+  if (model.has_higher_order)
+    model.warn(
+        "elements of higher order are taken by their corners, so curved sides become straight.");
+  if (model.is_periodic)
+    model.warn("the mesh is periodic, but $Periodic is not applied: its periodic sides are "
+               "ordinary boundary.");
+  for (auto &entry : model.names)
+    entry.second = from_code_page(entry.second);
 }
 
 bool is_periodic(const std::pair<int, int> &entity)
@@ -109,8 +110,7 @@ void run_script(GmshModel &model, ElementTypes &types)
   take_mesh(model, types);
 
   const gmsh::vectorpair sides = entities(dim - 1);
-  if (std::any_of(sides.begin(), sides.end(), is_periodic))
-    model.warn(periodic_warning);
+  model.is_periodic = std::any_of(sides.begin(), sides.end(), is_periodic);
   const auto in_no_group = [](const GmshElement &cell) { return cell.groups == 0; };
   if (std::any_of(model.cells.begin(), model.cells.end(), in_no_group) &&
       !std::all_of(model.cells.begin(), model.cells.end(), in_no_group))
@@ -121,7 +121,7 @@ void run_script(GmshModel &model, ElementTypes &types)
 
 GmshModel load_gmsh_model(const std::string &path)
 {
-  return unpack_model(run_isolated(path, [&] {
+  std::istringstream answer(run_isolated(path, [&] {
     gmsh::initialize(0, nullptr, /* read the user's configuration files: */ false);
     gmsh::clear(); // The calling program may have a model of its own.
     set_options();
@@ -133,8 +133,14 @@ GmshModel load_gmsh_model(const std::string &path)
     if (strcasecmp(std::filesystem::path(path).extension().c_str(), ".geo") == 0)
       run_script(model, types);
     else
-      read_data(model, types);
-    return pack_model(model);
+      read_msh(read_msh_file(path), types, model);
+    finish(model);
+    std::ostringstream bytes;
+    boost::archive::binary_oarchive(bytes) << model;
+    return bytes.str();
   }));
+  GmshModel model;
+  boost::archive::binary_iarchive(answer) >> model;
+  return model;
 }
 } // namespace wgmg::internal

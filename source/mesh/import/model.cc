@@ -5,7 +5,6 @@
 #include <wgmg/base/errors.h>
 
 #include <algorithm>
-#include <cstring>
 
 namespace wgmg::internal
 {
@@ -88,79 +87,20 @@ void GmshModel::refuse(const std::string &text) const
   throw InputError(path + ": " + text);
 }
 
-namespace
+GmshElement GmshModel::element(const std::uint64_t tag, const ElementShape shape,
+                               const Index groups, const std::vector<Index> &all_nodes)
 {
-template <typename T>
-void put(std::string &bytes, const T &value)
-{
-  if constexpr (std::is_arithmetic_v<T>)
-    bytes.append(reinterpret_cast<const char *>(&value), sizeof(T));
-  else {
-    put(bytes, value.size());
-    bytes.append(reinterpret_cast<const char *>(value.data()),
-                 value.size() * sizeof(typename T::value_type));
-  }
+  GmshElement result = {tag, shape, groups, {}};
+  result.corners.fill(invalid_index);
+  std::copy_n(all_nodes.begin(), result.n_corners(), result.corners.begin());
+  has_higher_order = has_higher_order || all_nodes.size() > result.n_corners();
+  return result;
 }
 
-template <typename T>
-T take(std::string_view &bytes)
+void GmshModel::add(const GmshElement &element)
 {
-  const auto fill = [&](void *target, const std::size_t size) {
-    if (size > 0)
-      std::memcpy(target, bytes.data(), size);
-    bytes.remove_prefix(size);
-  };
-  T value{};
-  if constexpr (std::is_arithmetic_v<T>)
-    fill(&value, sizeof(T));
-  else {
-    value.resize(take<std::size_t>(bytes));
-    fill(value.data(), value.size() * sizeof(typename T::value_type));
-  }
-  return value;
-}
-} // namespace
-
-std::string pack_model(const GmshModel &model)
-{
-  std::string bytes;
-  put(bytes, model.path);
-  put(bytes, model.dim);
-  put(bytes, model.nodes);
-  put(bytes, model.cells);
-  put(bytes, model.faces);
-  put(bytes, model.group_sets.size());
-  for (const auto &set : model.group_sets)
-    put(bytes, set);
-  put(bytes, model.names.size());
-  for (const auto &[group, name] : model.names) {
-    put(bytes, group.first);
-    put(bytes, group.second);
-    put(bytes, name);
-  }
-  put(bytes, model.remarks.size());
-  for (const auto &remark : model.remarks)
-    put(bytes, remark);
-  return bytes;
-}
-
-GmshModel unpack_model(std::string_view bytes)
-{
-  GmshModel model;
-  model.path = take<std::string>(bytes);
-  model.dim = take<int>(bytes);
-  model.nodes = take<std::vector<Position>>(bytes);
-  model.cells = take<std::vector<GmshElement>>(bytes);
-  model.faces = take<std::vector<GmshElement>>(bytes);
-  for (auto n = take<std::size_t>(bytes); n > 0; --n)
-    model.group_set(take<std::vector<long>>(bytes));
-  for (auto n = take<std::size_t>(bytes); n > 0; --n) {
-    const auto dim = take<int>(bytes);
-    const auto number = take<long>(bytes);
-    model.names[{dim, number}] = take<std::string>(bytes);
-  }
-  for (auto n = take<std::size_t>(bytes); n > 0; --n)
-    model.remarks.push_back(take<std::string>(bytes));
-  return model;
+  const int codimension = dim - topology(element.shape).dim;
+  if (codimension == 0 || (codimension == 1 && element.groups != 0))
+    (codimension == 0 ? cells : faces).push_back(element);
 }
 } // namespace wgmg::internal

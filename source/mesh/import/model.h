@@ -53,6 +53,12 @@ struct GmshElement
 
   unsigned int n_corners() const { return topology(shape).n_corners; }
   FaceCorners face(unsigned int f) const;
+
+  template <typename Archive>
+  void serialize(Archive &archive, unsigned int /*version*/)
+  {
+    archive &tag &shape &groups &corners;
+  }
 };
 
 /// The names of physical groups, by dimension and number.
@@ -72,6 +78,14 @@ struct GmshModel
 
   GroupNames names; ///< of all groups, also those without a name
   std::vector<std::string> remarks;
+  bool is_periodic = false, has_higher_order = false;
+
+  /// The element with the first of these nodes as its corners.
+  GmshElement element(std::uint64_t tag, ElementShape shape, Index groups,
+                      const std::vector<Index> &all_nodes);
+
+  /// Keeps a cell, or a face that lies in some group. `dim` must be set.
+  void add(const GmshElement &element);
 
   /// The entry of `group_sets` for these groups, which is added if it is new.
   Index group_set(std::vector<long> numbers);
@@ -86,11 +100,14 @@ struct GmshModel
   void note(const std::string &text) { remarks.push_back("note: " + path + ": " + text); }
   [[noreturn]] void refuse(const std::string &text) const;
 
+  /// For Boost, to pass the model from one process to another.
+  template <typename Archive>
+  void serialize(Archive &archive, unsigned int /*version*/)
+  {
+    archive &path &dim &nodes &cells &faces &group_sets &names &remarks &known_sets;
+  }
+
 private:
   std::map<std::vector<long>, Index> known_sets = {{{}, 0}};
 };
-
-/// The model as bytes and back, to pass it from one process to another.
-std::string pack_model(const GmshModel &model);
-GmshModel unpack_model(std::string_view bytes);
 } // namespace wgmg::internal

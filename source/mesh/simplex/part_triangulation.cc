@@ -1,18 +1,11 @@
 #include "mesh/simplex/part_triangulation.h"
 
-#include <deal.II/distributed/fully_distributed_tria.h>
-#include <deal.II/grid/tria_accessor.h>
-#include <deal.II/grid/tria_description.h>
-#include <deal.II/grid/tria_iterator.h>
-
-#include <algorithm>
+#include "mesh/stretch_triangulation.h"
 
 namespace wgmg::internal
 {
 namespace
 {
-using CellNumber = dealii::types::coarse_cell_id;
-
 struct BoundaryFace
 {
   Index cell;
@@ -56,10 +49,15 @@ void add_placeholder(Part<dim> &part)
   }
 }
 
+} // namespace
+
 template <int dim>
-void create_cells(Part<dim> &part, const std::vector<Origin<dim>> &origins,
-                  dealii::Triangulation<dim> &triangulation)
+std::shared_ptr<const dealii::Triangulation<dim, dim>>
+make_triangulation(Part<dim> &part, const std::vector<Origin<dim>> &origins,
+                   const std::vector<GlobalIndex> &starts, MPI_Comm comm)
 {
+  if (part.cells.empty())
+    add_placeholder(part);
   const std::vector<BoundaryFace> faces = named_faces(part, origins);
   std::vector<dealii::Point<dim>> points(part.n_vertices);
   for (Index v = 0; v < part.n_vertices; ++v)
@@ -70,65 +68,18 @@ void create_cells(Part<dim> &part, const std::vector<Origin<dim>> &origins,
     std::copy_n(part.cells[c].vertices.begin(), dim + 1, cells[c].vertices.begin());
     cells[c].material_id = origins[part.cells[c].origin].material_id;
   }
+  std::vector<dealii::types::coarse_cell_id> numbers(part.numbers.begin(), part.numbers.end());
   part.cells = std::vector<Simplex<dim>>();
   part.numbers = std::vector<GlobalIndex>();
 
-  triangulation.dealii::template Triangulation<dim>::create_triangulation(points, cells, {});
+  auto triangulation =
+      std::make_shared<StretchTriangulation<dim>>(points, cells, std::move(numbers), starts, comm);
   for (const BoundaryFace &named : faces) {
-    const dealii::CellAccessor<dim> cell(&triangulation, 0, int(named.cell));
+    const dealii::CellAccessor<dim> cell(triangulation.get(), 0, int(named.cell));
     if (cell.at_boundary(named.face))
       cell.face(named.face)->set_boundary_id(named.id);
   }
-}
-
-/// A fully distributed triangulation that is built straight from the cells. The usual way, through
-/// a TriangulationDescription, copies and sorts over a hundred bytes for each of them.
-template <int dim>
-class PartTriangulation : public dealii::parallel::fullydistributed::Triangulation<dim>
-{
-public:
-  PartTriangulation(Part<dim> &part, const std::vector<Origin<dim>> &origins,
-                    const std::vector<GlobalIndex> &starts, MPI_Comm comm)
-      : dealii::parallel::fullydistributed::Triangulation<dim>(comm),
-        numbers(part.numbers.begin(), part.numbers.end())
-  {
-    create_cells(part, origins, *this);
-    for (const auto &cell : this->cell_iterators()) {
-      const auto after = std::upper_bound(starts.begin(), starts.end(), numbers[cell->index()]);
-      cell->set_subdomain_id(after == starts.end() ? dealii::numbers::artificial_subdomain_id
-                                                   : after - starts.begin() - 1);
-      cell->set_level_subdomain_id(dealii::numbers::artificial_subdomain_id);
-    }
-    // NOLINTNEXTLINE(bugprone-parent-virtual-call): the next line does what the override adds.
-    dealii::parallel::TriangulationBase<dim>::update_number_cache();
-    this->number_cache.number_of_global_coarse_cells = starts.back();
-  }
-
-private:
-  unsigned int coarse_cell_id_to_coarse_cell_index(const CellNumber number) const override
-  {
-    const auto found = std::lower_bound(numbers.begin(), numbers.end(), number);
-    return found != numbers.end() && *found == number ? found - numbers.begin()
-                                                      : dealii::numbers::invalid_unsigned_int;
-  }
-
-  CellNumber coarse_cell_index_to_coarse_cell_id(const unsigned int index) const override
-  {
-    return numbers[index];
-  }
-
-  std::vector<CellNumber> numbers; ///< ascending
-};
-} // namespace
-
-template <int dim>
-std::shared_ptr<const dealii::Triangulation<dim, dim>>
-make_triangulation(Part<dim> &part, const std::vector<Origin<dim>> &origins,
-                   const std::vector<GlobalIndex> &starts, MPI_Comm comm)
-{
-  if (part.cells.empty())
-    add_placeholder(part);
-  return std::make_shared<PartTriangulation<dim>>(part, origins, starts, comm);
+  return triangulation;
 }
 
 template std::shared_ptr<const dealii::Triangulation<2, 2>>

@@ -98,11 +98,8 @@ private:
 
   void build()
   {
-    const GlobalIndex total = GlobalIndex(whole.cells.size()) << dim * levels;
-    const GlobalIndex n_ranks = this->communicator.size();
-    starts.resize(n_ranks + 1);
-    for (GlobalIndex r = 0; r <= n_ranks; ++r)
-      starts[r] = total / n_ranks * r + std::min(r, total % n_ranks);
+    starts =
+        equal_stretches(GlobalIndex(whole.cells.size()) << dim * levels, this->communicator.size());
 
     Part<dim> part;
     this->communicator.together(

@@ -100,9 +100,10 @@ void add_boundary_terms(const Flux &flux, const Array<double> &sizes, std::vecto
                                                     const unsigned int part) {
     Batch size;
     load_cells(batch, sizes.data(), 1, &size);
-    add_to_cells(batch,
-                 terms.evaluate(batch, side, condition_of(flux.space().problem(), part), size),
-                 squares);
+    add_to_cells(
+        batch,
+        terms.evaluate(batch, side, condition_of(*flux.solution().values().problem, part), size),
+        squares);
   });
 }
 } // namespace wgmg::internal

@@ -11,8 +11,8 @@ public:
   explicit CellTerms(const Flux &flux)
       : flux(flux), element(flux.space().element()), rule(element.cell, element.matrix_degree),
         geometry(flux.space().table()), points(rule.points), coefficient(flux.space()),
-        source(flux.space()), g(element, rule.points), sigma(element, rule.points),
-        projection(element.cell_basis.projection(rule)),
+        source(flux.space(), *flux.solution().values().problem), g(element, rule.points),
+        sigma(element, rule.points), projection(element.cell_basis.projection(rule)),
         basis(element.cell_basis.values(rule.points)), values(3 * rule.size()),
         results(3 * rule.size())
   {

@@ -123,9 +123,9 @@ private:
             normal = scaled(1.0 / length, normal);
           }
           area += rule.weights[q] * length;
-          const Vec3 turned = cross(g[side * n + q], normal);
+          const Vec3 tangential = cross(g[side * n + q], normal);
           for (std::size_t d = 0; d < n_components; ++d)
-            values[d * n + q] = turned[2 - d];
+            values[d * n + q] = tangential[2 - d];
         }
         for (std::size_t d = 0; d < n_components; ++d)
           projection.apply(&values[d * n], &terms[first_mode + d * n_modes]);
@@ -149,10 +149,10 @@ private:
     const double n_subfaces = link.is_subface() ? element.cell.face().n_vertices() : 1;
     record[size_sum] += terms[size_sum * lanes];
     record[weight] += terms[weight * lanes] / (link.is_subface() ? 2 * n_subfaces : 1);
-    const Table &turn = links[link.code];
+    const Table &orientation = links[link.code];
     for (std::size_t first = first_mode; first < width; first += n_modes)
       for (std::size_t i = 0; i < n_modes; ++i)
-        for (const auto *entry = turn.begin(i); entry != turn.end(i); ++entry)
+        for (const auto *entry = orientation.begin(i); entry != orientation.end(i); ++entry)
           record[first + entry->column] += n_subfaces * entry->value * terms[(first + i) * lanes];
   }
 

@@ -1,27 +1,38 @@
 #pragma once
 
-#include "solver/auxiliary/auxiliary_matrix.h"
-#include "solver/auxiliary/transfer.h"
-#include "solver/difficulty.h"
+#include <wgmg/solver/solver_plan.h>
+
+#include "base/sparse_matrix.h"
 
 namespace wgmg::internal
 {
-/// All that an AuxiliarySpace stores.
+/// The prolongation P from the owned auxiliary unknowns to the owned free faces, and its transpose.
+class Transfer
+{
+public:
+  virtual ~Transfer() = default;
+
+  /// faces += P auxiliary. Collective.
+  virtual void add_prolongation(double *faces, const double *auxiliary) const = 0;
+
+  /// auxiliary = P^T faces. Collective.
+  virtual void restrict_to(double *auxiliary, const double *faces) const = 0;
+};
+
+/// All that a preconditioner knows of an auxiliary space.
 struct AuxiliaryData
 {
-  AuxiliaryData(const ReducedData &data, const bool split, const bool singular)
-      : table(data.space.table()), numbering(data, split),
-        transfer(table, data.space.element(), numbering), matrix(auxiliary_matrix(data, numbering)),
-        high_contrast(has_high_contrast(data))
-  {
-    if (singular)
-      matrix.pin();
-  }
+  const ReducedOperator *system = nullptr;
+  AuxiliarySpaceKind kind = AuxiliarySpaceKind::split;
+  std::unique_ptr<const Transfer> transfer;
+  SparseMatrix matrix;
 
-  const CellTable &table;
-  const VertexNumbering numbering;
-  const Transfer transfer;
-  SparseMatrix matrix; ///< positive definite, also in a pure Neumann problem
-  const bool high_contrast;
+  // Of a space on vertices: the vertex of each owned unknown, and how many unknowns of all ranks
+  // the conforming space would not have.
+  Array<Index> vertices;
+  GlobalIndex n_split = 0;
 };
+
+/// The conforming or the split space, as the plan says. Collective.
+AuxiliaryData make_vertex_space(const ReducedOperator &system, const SolverPlan &plan);
 } // namespace wgmg::internal

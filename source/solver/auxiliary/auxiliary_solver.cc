@@ -1,5 +1,6 @@
 #include <wgmg/solver/auxiliary_solver.h>
 
+#include "fe/cell_table.h"
 #include "solver/auxiliary/auxiliary_data.h"
 #include "solver/choices.h"
 #include "solver/multigrid/classical_coarsening.h"
@@ -12,85 +13,71 @@ using namespace internal;
 
 namespace
 {
-struct Request
-{
-  const AuxiliaryData &space;
-  const std::string &settings_file;
-  const SolverContext &context;
-};
-
 /// Up to so many unknowns, a factorization costs less than further levels.
 constexpr GlobalIndex direct_size = 1000;
 
-void note(const Request &request, const std::string &text)
+std::unique_ptr<MatrixSolver> ml_of(const SparseMatrix &matrix, const SolverPlan &plan)
 {
-  if (request.context.note)
-    request.context.note(text);
-}
-
-std::unique_ptr<MatrixSolver> ml(const SparseMatrix &matrix, const Request &request)
-{
-  if (request.settings_file.empty() && !request.space.high_contrast)
+  if (plan.amg_settings_file.empty() && plan.precision == Precision::single)
     return make_ml_with_own_sweeps(matrix);
-  return make_ml(matrix, request.settings_file);
+  return make_ml(matrix, plan.amg_settings_file);
 }
 
-std::unique_ptr<MatrixSolver> muelu(const SparseMatrix &matrix, const Request &request)
+/// Our V-cycle. ML takes over where the coarsening ends early.
+std::unique_ptr<MatrixSolver> v_cycle(const AuxiliaryData &space, const SolverPlan &plan,
+                                      CycleSettings settings)
 {
-  return make_muelu(matrix, request.settings_file);
+  settings.solve_coarsest = [&](const SparseMatrix &matrix) {
+    return matrix.indices.n_global() <= direct_size ? make_direct(matrix) : ml_of(matrix, plan);
+  };
+  settings.precision = plan.precision;
+  return make_v_cycle(space.matrix, settings);
 }
 
-/// ML or MueLu. On a rough problem they get a matrix that classical coarsening has made smaller and
-/// milder, unless the user has taken charge of them with a file of settings.
-template <auto make>
-std::unique_ptr<MatrixSolver> aggregation(const Request &request)
+std::unique_ptr<MatrixSolver> ml(const AuxiliaryData &space, const SolverPlan &plan)
 {
-  const AuxiliaryData &space = request.space;
-  const auto solve = [&](const SparseMatrix &matrix) { return make(matrix, request); };
-  if (!space.numbering.is_rough || !request.settings_file.empty())
-    return solve(space.matrix);
-  const GlobalIndex size = std::max(direct_size, space.matrix.indices.n_global() / 200);
-  if (size < space.matrix.indices.n_global())
-    note(request, "the coefficient jumps or the cells are stretched, so the first levels of the "
-                  "auxiliary solver come from classical coarsening.");
-  return make_v_cycle(space.matrix, {coarsen_classically, solve, size, space.high_contrast});
+  return ml_of(space.matrix, plan);
 }
 
-std::unique_ptr<MatrixSolver> direct(const Request &request)
+std::unique_ptr<MatrixSolver> muelu(const AuxiliaryData &space, const SolverPlan &plan)
 {
-  return make_direct(request.space.matrix);
+  return make_muelu(space.matrix, plan.amg_settings_file);
 }
 
-std::unique_ptr<MatrixSolver> geometric(const Request &request)
+std::unique_ptr<MatrixSolver> geometric(const AuxiliaryData &space, const SolverPlan &plan)
 {
-  const AuxiliaryData &space = request.space;
-  const SolverContext &context = request.context;
-  if (space.numbering.n_split > 0 || !context.ancestry) {
-    if (context.ancestry)
-      note(request, "the auxiliary space is split, which the coarser meshes cannot follow, so ML "
-                    "takes the place of the geometric solver.");
-    return aggregation<ml>(request);
-  }
-  const Ancestry ancestry = context.ancestry();
-  if (space.table.communicator().any(ancestry.start.size() <= space.table.vertices.size() &&
-                                     space.table.n_cells > 0))
+  const CellTable &table = space.system->space().table();
+  if (table.communicator().any(plan.ancestry->start.size() <= table.vertices.size() &&
+                               table.n_cells > 0))
     throw std::invalid_argument("the ancestry is not that of this mesh.");
-  Parents parents = Parents::of_vertices(ancestry, space.numbering);
-  return make_v_cycle(space.matrix, {[&](const SparseMatrix &matrix) {
-                                       return coarsen_geometrically(matrix.indices, parents);
-                                     },
-                                     [&](const SparseMatrix &matrix) {
-                                       return matrix.indices.n_global() <= direct_size
-                                                  ? make_direct(matrix)
-                                                  : ml(matrix, request);
-                                     },
-                                     direct_size, space.high_contrast});
+  Parents parents = Parents::of_vertices(*plan.ancestry, space.matrix.indices, space.vertices);
+  CycleSettings settings;
+  settings.coarsen = [&](const SparseMatrix &matrix) {
+    return coarsen_geometrically(matrix.indices, parents);
+  };
+  settings.coarsest_size = direct_size;
+  return v_cycle(space, plan, settings);
+}
+
+std::unique_ptr<MatrixSolver> classical(const AuxiliaryData &space, const SolverPlan &plan)
+{
+  CycleSettings settings;
+  settings.coarsen = coarsen_classically;
+  settings.coarsest_size = direct_size / 4; // its coarse matrices are dense
+  settings.one_way = space.kind == AuxiliarySpaceKind::two_point;
+  return v_cycle(space, plan, settings);
+}
+
+std::unique_ptr<MatrixSolver> direct(const AuxiliaryData &space, const SolverPlan & /*plan*/)
+{
+  return make_direct(space.matrix);
 }
 
 constexpr std::array solvers = {
-    std::pair{"ML", &aggregation<ml>},
-    std::pair{"MueLu", &aggregation<muelu>},
+    std::pair{"ML", &ml},
+    std::pair{"MueLu", &muelu},
     std::pair{"geometric", &geometric},
+    std::pair{"classical", &classical},
     std::pair{"direct", &direct},
 };
 
@@ -120,8 +107,19 @@ std::unique_ptr<Operator> make_auxiliary_solver(const AuxiliarySpace &space,
                                                 const SolverSettings &settings,
                                                 const SolverContext &context)
 {
-  const auto make = choose(solvers, settings.auxiliary_solver, "auxiliary solver");
-  return std::make_unique<AuxiliarySolver>(
-      space.n_unknowns() > 0 ? make({space.data(), settings.amg_settings_file, context}) : nullptr);
+  SolverSettings for_space = settings;
+  for_space.method = Method::cg;
+  for_space.preconditioner = PreconditionerKind::multiplicative;
+  for_space.auxiliary_space = space.data().kind;
+  return make_planned_auxiliary_solver(space,
+                                       make_solver_plan(*space.data().system, for_space, context));
+}
+
+std::unique_ptr<Operator> make_planned_auxiliary_solver(const AuxiliarySpace &space,
+                                                        const SolverPlan &plan)
+{
+  const auto make = choose(solvers, plan.auxiliary_solver, "auxiliary solver");
+  return std::make_unique<AuxiliarySolver>(space.n_unknowns() > 0 ? make(space.data(), plan)
+                                                                  : nullptr);
 }
 } // namespace wgmg

@@ -1,16 +1,52 @@
 #include <wgmg/solver/auxiliary_space.h>
 
 #include "base/vectors.h"
-#include "solver/auxiliary/auxiliary_data.h"
+#include "solver/auxiliary/two_point_space.h"
 
 namespace wgmg
 {
 using namespace internal;
 
+namespace
+{
+SolverPlan plan_space(const ReducedOperator &matrix, const AuxiliarySpaceKind kind)
+{
+  SolverSettings settings;
+  settings.auxiliary_space = kind;
+  return make_solver_plan(matrix, settings);
+}
+
+AuxiliaryData make_space(const ReducedOperator &system, const SolverPlan &plan)
+{
+  Assert(plan.auxiliary_space != AuxiliarySpaceKind::automatic,
+         dealii::ExcMessage("The plan has no auxiliary space."));
+  AuxiliaryData space = plan.auxiliary_space == AuxiliarySpaceKind::two_point
+                            ? make_two_point_space(system)
+                            : make_vertex_space(system, plan);
+  space.system = &system;
+  space.kind = plan.auxiliary_space;
+
+  // The solvers need a positive definite matrix. Layers one cell thick can leave the split space's
+  // P a null space, and at high contrast a conducting island is singular to rounding. The shift is
+  // far below the energy of any other function.
+  SparseMatrix &matrix = space.matrix;
+  if (space.n_split > 0 || plan.precision == Precision::full)
+    for (Index i = 0; i < matrix.n_rows(); ++i)
+      matrix.values[matrix.start[i]] *= 1 + 1e-14;
+  if (system.is_singular())
+    matrix.pin();
+  return space;
+}
+} // namespace
+
 AuxiliarySpace::AuxiliarySpace(const ReducedOperator &matrix, const AuxiliarySpaceKind kind)
-    : stored(std::make_unique<AuxiliaryData>(matrix.data(), kind == AuxiliarySpaceKind::split,
-                                             matrix.is_singular())),
-      partitioner(make_partitioner(stored->table.communicator(), stored->matrix.n_rows()))
+    : AuxiliarySpace(matrix, plan_space(matrix, kind))
+{
+}
+
+AuxiliarySpace::AuxiliarySpace(const ReducedOperator &matrix, const SolverPlan &plan)
+    : stored(std::make_unique<AuxiliaryData>(make_space(matrix, plan))),
+      partitioner(make_partitioner(stored->matrix.indices.communicator(), stored->matrix.n_rows()))
 {
 }
 
@@ -18,12 +54,12 @@ AuxiliarySpace::~AuxiliarySpace() = default;
 
 GlobalIndex AuxiliarySpace::n_unknowns() const
 {
-  return stored->numbering.unknowns.n_global();
+  return stored->matrix.indices.n_global();
 }
 
 GlobalIndex AuxiliarySpace::n_split_unknowns() const
 {
-  return stored->numbering.n_split;
+  return stored->n_split;
 }
 
 void AuxiliarySpace::initialize_dof_vector(Vector &vector) const
@@ -33,6 +69,8 @@ void AuxiliarySpace::initialize_dof_vector(Vector &vector) const
 
 void AuxiliarySpace::vmult(Vector &dst, const Vector &src) const
 {
+  AssertDimension(src.size(), n_unknowns());
+  AssertDimension(dst.size(), n_unknowns());
   const SparseMatrix &matrix = stored->matrix;
   Array<double> local(matrix.indices.n_local());
   std::copy(src.begin(), src.end(), local.begin());
@@ -43,12 +81,16 @@ void AuxiliarySpace::vmult(Vector &dst, const Vector &src) const
 
 void AuxiliarySpace::prolongate_and_add(Vector &faces, const Vector &vertices) const
 {
-  stored->transfer.add_prolongation(faces.begin(), vertices.begin());
+  AssertDimension(faces.size(), stored->system->m());
+  AssertDimension(vertices.size(), n_unknowns());
+  stored->transfer->add_prolongation(faces.begin(), vertices.begin());
 }
 
 void AuxiliarySpace::restrict_to(Vector &vertices, const Vector &faces) const
 {
-  stored->transfer.restrict_to(vertices.begin(), faces.begin());
+  AssertDimension(faces.size(), stored->system->m());
+  AssertDimension(vertices.size(), n_unknowns());
+  stored->transfer->restrict_to(vertices.begin(), faces.begin());
 }
 
 AuxiliaryCorrection::AuxiliaryCorrection(const AuxiliarySpace &space, const Operator &solver)

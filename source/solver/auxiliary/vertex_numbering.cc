@@ -1,7 +1,7 @@
 #include "solver/auxiliary/vertex_numbering.h"
 
-#include "solver/auxiliary/hills.h"
-#include "solver/difficulty.h"
+#include "solver/auxiliary/vertex_components.h"
+#include "solver/cell_conductances.h"
 
 #include <limits>
 #include <map>
@@ -10,19 +10,19 @@ namespace wgmg::internal
 {
 namespace
 {
-/// Most vertices lie among level cells of one rank, and need no more than a number. For the others,
-/// the rank that owns the vertex collects the cells around it, finds the hills, and tells each
-/// cell.
+/// Most vertices lie among similar cells of one rank, and need no more than a number. For the
+/// others, the rank that owns the vertex collects the cells around it, finds their components, and
+/// tells each cell.
 class Numberer
 {
 public:
-  Numberer(const ReducedData &data, const bool split, VertexNumbering &result)
-      : table(data.space.table()), levels(data.matrices.sorted.coefficient_sizes),
-        comm(table.communicator()), cell(table.reference), split(split), result(result),
+  Numberer(const ReducedData &data, const SolverPlan &plan, VertexNumbering &result)
+      : table(data.space.table()), coefficients(data.matrices.sorted.coefficient_sizes),
+        comm(table.communicator()), cell(table.reference),
+        split(plan.auxiliary_space == AuxiliarySpaceKind::split), result(result),
         states(table.vertices.size())
   {
-    result.is_rough = has_stretched_cells(data);
-    if (split && cell.dim == 3 && result.is_rough)
+    if (plan.splits_at_weak_faces)
       weak_sides = find_weak_sides(data);
   }
 
@@ -30,15 +30,15 @@ public:
   {
     survey_vertices();
     collect_incidences();
-    number_hills();
+    number_components();
     answer_other_ranks();
     fill_corners();
     share_face_corners();
   }
 
 private:
-  /// Until the ghosts are known, the ground has this index.
-  static constexpr Index grounded = invalid_index - 1;
+  /// Until the ghosts are known, the Dirichlet unknown has this index.
+  static constexpr Index on_dirichlet = invalid_index - 1;
 
   struct VertexState
   {
@@ -49,7 +49,7 @@ private:
     bool by_weak_face = false;
   };
 
-  /// A cell at a vertex that needs hills.
+  /// A cell at a vertex whose components must be found.
   struct Visit
   {
     Incidence incidence;
@@ -63,10 +63,10 @@ private:
     Incidence incidence;
   };
 
-  bool needs_hills(const Index v) const
+  bool needs_components(const Index v) const
   {
     return table.vertex_owners[v] >= 0 || states[v].by_weak_face ||
-           (split && states[v].highest > level_ratio * states[v].lowest);
+           (split && states[v].highest > similar_ratio * states[v].lowest);
   }
 
   bool is_mine(const Index v) const
@@ -102,8 +102,8 @@ private:
         if (state.highest == 0)
           order.push_back(v);
         state.by_weak_face = state.by_weak_face || (!weak_sides.empty() && weak_sides[c] != 0);
-        state.lowest = std::min(state.lowest, levels[c]);
-        state.highest = std::max(state.highest, levels[c]);
+        state.lowest = std::min(state.lowest, coefficients[c]);
+        state.highest = std::max(state.highest, coefficients[c]);
       }
     for (const BoundaryFace &face : table.boundary)
       if (table.is_dirichlet(table.face(face.cell, face.side)))
@@ -111,15 +111,13 @@ private:
           states[table.vertex(face.cell, cell.face_vertex(face.side, corner))].on_dirichlet_face =
               true;
 
-    result.at_vertex.assign(states.size(), grounded);
-    for (const Index v : order) {
-      if (needs_hills(v))
+    result.at_vertex.assign(states.size(), on_dirichlet);
+    for (const Index v : order)
+      if (needs_components(v))
         result.at_vertex[v] = invalid_index;
-      result.is_rough = result.is_rough || states[v].highest > 10 * states[v].lowest;
-    }
   }
 
-  /// Calls `visit(cell, its vertex number, vertex)` wherever a vertex needs hills.
+  /// Calls `visit(cell, its vertex number, vertex)` wherever a vertex may have several components.
   template <typename Visitor>
   void for_each_visit(const Visitor &visit) const
   {
@@ -140,7 +138,7 @@ private:
     std::map<Position, Index> shared_vertices;
     for_each_visit([&](const Index c, const unsigned int k, const Index v) {
       Incidence incidence{
-          levels[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}, {}};
+          coefficients[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}, {}};
       for_each_face_at(
           c, k,
           [&](const unsigned int slot, const unsigned int side, const Index face, unsigned int) {
@@ -165,9 +163,9 @@ private:
   }
 
   /// In the order in which the cells meet the vertices, which keeps neighbours close in memory.
-  void number_hills()
+  void number_components()
   {
-    HillFinder finder(split);
+    ComponentFinder finder(split);
     std::vector<Incidence> around;
     std::vector<VertexUnknowns> found;
     for (const Index v : order) {
@@ -181,25 +179,20 @@ private:
         around.clear();
         for (Index k = states[v].last_visit; k != invalid_index; k = visits[k].next)
           around.push_back(visits[k].incidence);
-        const auto [lowest, highest] = std::minmax_element(
-            around.begin(), around.end(),
-            [](const Incidence &a, const Incidence &b) { return a.level < b.level; });
-        result.is_rough = result.is_rough || highest->level > 10 * lowest->level;
-        const Index n_hills = finder.find(around, next, found);
-        result.vertices.insert(result.vertices.end(), n_hills, v);
-        bool touches_ground = false;
+        const Index n_components = finder.find(around, next, found);
+        result.vertices.insert(result.vertices.end(), n_components, v);
+        bool touches_dirichlet = false;
         for (Index k = states[v].last_visit, i = 0; k != invalid_index; k = visits[k].next, ++i) {
           visits[k].unknowns = found[i];
-          touches_ground =
-              touches_ground ||
-              std::count(found[i].faces.begin(), found[i].faces.end(), VertexUnknowns::ground) > 0;
+          touches_dirichlet =
+              touches_dirichlet || std::count(found[i].faces.begin(), found[i].faces.end(),
+                                              VertexUnknowns::dirichlet) > 0;
         }
-        result.n_split += n_hills - (touches_ground ? 0 : 1);
+        result.n_split += n_components - (touches_dirichlet ? 0 : 1);
       }
     }
     result.unknowns = IndexMap(comm, Index(result.vertices.size()));
     result.n_split = comm.total(result.n_split);
-    result.is_rough = comm.any(result.is_rough);
   }
 
   template <typename Map>
@@ -207,7 +200,7 @@ private:
   {
     for (GlobalIndex *index :
          {&unknowns.cell, &unknowns.faces[0], &unknowns.faces[1], &unknowns.faces[2]})
-      if (*index != VertexUnknowns::ground)
+      if (*index != VertexUnknowns::dirichlet)
         *index = map(*index);
     return unknowns;
   }
@@ -252,7 +245,7 @@ private:
     }
 
     const auto local = [](const GlobalIndex i) {
-      return i == VertexUnknowns::ground ? grounded : Index(i);
+      return i == VertexUnknowns::dirichlet ? on_dirichlet : Index(i);
     };
     const Visit *visit = visits.data();
     for_each_visit([&](const Index c, const unsigned int k, Index) {
@@ -280,7 +273,7 @@ private:
       if (const VertexUnknowns &own = visits[k].unknowns;
           own.cell != first || own.faces != std::array{first, first, first})
         return invalid_index;
-    return first == VertexUnknowns::ground ? grounded : Index(first);
+    return first == VertexUnknowns::dirichlet ? on_dirichlet : Index(first);
   }
 
   /// The owner of a face sees all its corners, which a coarse cell beside it does not.
@@ -292,22 +285,23 @@ private:
       const std::size_t n_owned = table.free_faces.n_owned() * n_corners;
       Array<GlobalIndex> global(result.face_corners.size());
       for (std::size_t k = 0; k < n_owned; ++k)
-        global[k] = result.face_corners[k] == grounded ? VertexUnknowns::ground
-                                                       : unknowns.global(result.face_corners[k]);
+        global[k] = result.face_corners[k] == on_dirichlet
+                        ? VertexUnknowns::dirichlet
+                        : unknowns.global(result.face_corners[k]);
       table.free_faces.update_ghosts(global.data(), n_corners);
       for (std::size_t k = n_owned; k < global.size(); ++k)
         result.face_corners[k] =
-            global[k] == VertexUnknowns::ground ? grounded : unknowns.include(global[k]);
+            global[k] == VertexUnknowns::dirichlet ? on_dirichlet : unknowns.include(global[k]);
     }
     unknowns.connect();
-    result.ground = unknowns.n_local();
+    result.dirichlet = unknowns.n_local();
     for (Array<Index> *indices : {&result.face_corners, &result.at_vertex, &result.cell_corners})
       for (Index &index : *indices)
-        index = index == grounded ? result.ground : index;
+        index = index == on_dirichlet ? result.dirichlet : index;
   }
 
   const CellTable &table;
-  const Array<double> &levels;
+  const Array<double> &coefficients;
   const Communicator &comm;
   const ReferenceCell cell;
   const bool split;
@@ -324,8 +318,8 @@ private:
 };
 } // namespace
 
-VertexNumbering::VertexNumbering(const ReducedData &data, const bool split)
+VertexNumbering::VertexNumbering(const ReducedData &data, const SolverPlan &plan)
 {
-  Numberer(data, split, *this).run();
+  Numberer(data, plan, *this).run();
 }
 } // namespace wgmg::internal

@@ -1,20 +1,22 @@
 #pragma once
 
+#include <wgmg/solver/solver_plan.h>
+
 #include "operators/reduced_data.h"
 
 namespace wgmg::internal
 {
 /// The unknowns of the auxiliary space, and which of them each face and cell reads.
 ///
-/// Where the value is zero, at a Dirichlet face, the index is `ground`: one past the ghosts. A
+/// Where the value is zero, at a Dirichlet face, the index is `dirichlet`: one past the ghosts. A
 /// hanging vertex has an unknown of its own, as the fine faces around it have theirs.
 struct VertexNumbering
 {
   /// Collective.
-  VertexNumbering(const ReducedData &data, bool split);
+  VertexNumbering(const ReducedData &data, const SolverPlan &plan);
 
   IndexMap unknowns;
-  Index ground = 0;
+  Index dirichlet = 0;
 
   /// For each free face, ghosts too, the unknown at each corner of its frame.
   Array<Index> face_corners;
@@ -22,7 +24,7 @@ struct VertexNumbering
   /// For each vertex, the one unknown that all cells read there, or invalid_index if they differ.
   Array<Index> at_vertex;
 
-  /// For hypercubes, the unknown of each cell's own hill at each of its vertices.
+  /// For hypercubes, the unknown of each cell's own component at each of its vertices.
   Array<Index> cell_corners;
 
   /// The vertex of each owned unknown.
@@ -30,8 +32,5 @@ struct VertexNumbering
 
   /// The unknowns of all ranks that the conforming space would not have.
   GlobalIndex n_split = 0;
-
-  /// Whether the cells are stretched, or the coefficient jumps tenfold at some vertex.
-  bool is_rough = false;
 };
 } // namespace wgmg::internal

@@ -4,18 +4,19 @@
 
 namespace wgmg::internal
 {
-static_assert(Parents::ground == invalid_global_index, "what nobody publishes is the ground");
+static_assert(Parents::dirichlet == invalid_global_index,
+              "a parent without an unknown lies on a Dirichlet face");
 
-Parents Parents::of_vertices(const Ancestry &ancestry, const VertexNumbering &numbering)
+Parents Parents::of_vertices(const Ancestry &ancestry, const IndexMap &unknowns,
+                             const Array<Index> &vertices)
 {
-  const IndexMap &unknowns = numbering.unknowns;
   const bool alone = unknowns.communicator().size() == 1;
-  Array<GlobalIndex> at_vertex(ancestry.positions.size(), ground);
+  Array<GlobalIndex> at_vertex(ancestry.positions.size(), dirichlet);
   std::vector<DirectoryEntry> published;
   for (Index i = 0; i < unknowns.n_owned(); ++i) {
-    at_vertex[numbering.vertices[i]] = unknowns.first() + i;
+    at_vertex[vertices[i]] = unknowns.first() + i;
     if (!alone)
-      published.push_back({ancestry.positions[numbering.vertices[i]], unknowns.first() + i});
+      published.push_back({ancestry.positions[vertices[i]], unknowns.first() + i});
   }
 
   Parents parents;
@@ -23,10 +24,10 @@ Parents Parents::of_vertices(const Ancestry &ancestry, const VertexNumbering &nu
   parents.indices.reserve(ancestry.parents.size());
   std::vector<Position> keys;
   std::vector<std::size_t> places;
-  for (const Index v : numbering.vertices) {
+  for (const Index v : vertices) {
     for (Index k = ancestry.start[v]; k < ancestry.start[v + 1]; ++k) {
       const Index parent = ancestry.parents[k];
-      if (at_vertex[parent] == ground) {
+      if (at_vertex[parent] == dirichlet) {
         keys.push_back(ancestry.positions[parent]);
         places.push_back(parents.indices.size());
       }
@@ -44,12 +45,12 @@ Prolongation coarsen_geometrically(const IndexMap &fine, Parents &parents)
 {
   IndexMap family(fine.communicator(), fine.n_owned());
   for (GlobalIndex &parent : parents.indices)
-    if (parent != Parents::ground)
+    if (parent != Parents::dirichlet)
       parent = family.include(parent);
   family.connect();
   Array<double> has_child(family.n_local(), 0.0);
   for (const GlobalIndex parent : parents.indices)
-    if (parent != Parents::ground)
+    if (parent != Parents::dirichlet)
       has_child[parent] = 1;
   family.add_to_owners(has_child.data());
   const auto n_parents = [&](const Index i) { return parents.start[i + 1] - parents.start[i]; };
@@ -63,11 +64,12 @@ Prolongation coarsen_geometrically(const IndexMap &fine, Parents &parents)
   Parents coarse_parents;
   for (Index i = 0; i < fine.n_owned(); ++i) {
     for (Index k = parents.start[i]; k < parents.start[i + 1]; ++k) {
-      const GlobalIndex parent =
-          parents.indices[k] == Parents::ground ? Parents::ground : numbers[parents.indices[k]];
+      const GlobalIndex parent = parents.indices[k] == Parents::dirichlet
+                                     ? Parents::dirichlet
+                                     : numbers[parents.indices[k]];
       if (stays(i))
         coarse_parents.indices.push_back(parent);
-      else if (parent != Parents::ground)
+      else if (parent != Parents::dirichlet)
         p.add(parent, 1.0 / n_parents(i));
     }
     if (stays(i)) {

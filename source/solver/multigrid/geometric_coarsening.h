@@ -2,7 +2,6 @@
 
 #include <wgmg/mesh/ancestry.h>
 
-#include "solver/auxiliary/vertex_numbering.h"
 #include "solver/multigrid/prolongation.h"
 
 namespace wgmg::internal
@@ -11,10 +10,12 @@ namespace wgmg::internal
 struct Parents
 {
   /// A parent on a Dirichlet face, which counts in the mean with the value zero.
-  static constexpr GlobalIndex ground = ~GlobalIndex(0);
+  static constexpr GlobalIndex dirichlet = ~GlobalIndex(0);
 
-  /// From the refinement history. The auxiliary space must have no split vertex. Collective.
-  static Parents of_vertices(const Ancestry &ancestry, const VertexNumbering &numbering);
+  /// From the refinement history. No two of the `unknowns` may have the same one of the `vertices`.
+  /// Collective.
+  static Parents of_vertices(const Ancestry &ancestry, const IndexMap &unknowns,
+                             const Array<Index> &vertices);
 
   Array<Index> start = {0};
   Array<GlobalIndex> indices;

@@ -44,6 +44,8 @@ void Prolongation::finish(const IndexMap &fine)
 
 SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
 {
+  AssertDimension(start.size() - 1, matrix.indices.n_local());
+
   // The entries of the owned rows of P, by column.
   struct Entry
   {

@@ -28,8 +28,8 @@ void Splitting::for_each_strong(const Index i, const Visit &visit) const
       visit(matrix.columns[k]);
 }
 
-/// Makes coarse the unknown that most others depend on, the fine ones counted twice, and those
-/// others fine, until none is open.
+/// Ruge and Stueben's first pass. The undecided unknown that most others depend on strongly becomes
+/// coarse, and those others become fine. A dependent that is fine already counts twice.
 void Splitting::choose_greedily()
 {
   Array<Index> start(states.size() + 2, 0);

@@ -14,13 +14,22 @@ constexpr GlobalIndex largest_complexity = 4;
 class Level
 {
 public:
-  /// With `keeps_matrix`, the matrix must outlive the level.
-  Level(const SparseMatrix &matrix, Prolongation &&prolongation, const bool keeps_matrix)
+  /// If the level keeps_matrix(), the matrix must outlive it.
+  Level(const SparseMatrix &matrix, Prolongation &&prolongation, const CycleSettings &settings)
       : p(std::move(prolongation)), coarse_x(p.coarse.n_local()), coarse_b(p.coarse.n_local()),
-        matrix(keeps_matrix ? &matrix : nullptr),
-        sweeps(sweep_across_ranks(matrix, make_sliced_sweeps)), residual(matrix.n_rows()),
-        scratch(keeps_matrix ? matrix.indices.n_local() : 0)
+        matrix(keeps_matrix(settings) ? &matrix : nullptr), residual(matrix.n_rows()),
+        scratch(keeps_matrix(settings) ? matrix.indices.n_local() : 0)
   {
+    if (settings.precision == Precision::full)
+      sweeps = sweep_across_ranks(matrix, make_line_sweeps);
+    else
+      sweeps = sweep_across_ranks(matrix, make_sliced_sweeps, {}, 1,
+                                  settings.one_way ? make_one_way_sweeps : nullptr);
+  }
+
+  static bool keeps_matrix(const CycleSettings &settings)
+  {
+    return settings.precision == Precision::mixed && !settings.one_way;
   }
 
   /// Smooths, and leaves the restricted residual in `coarse_b`.
@@ -65,7 +74,7 @@ private:
   }
 
   const SparseMatrix *matrix;
-  const std::unique_ptr<const Sweeps> sweeps;
+  std::unique_ptr<const Sweeps> sweeps;
   Array<double> residual, scratch;
 };
 
@@ -84,8 +93,8 @@ public:
           total + n_coarse > largest_complexity * finest.indices.n_global())
         break;
       coarse_matrices.push_back(p.galerkin_product(*matrix));
-      levels.push_back(std::make_unique<Level>(*matrix, std::move(p), settings.high_contrast));
-      if (!settings.high_contrast && coarse_matrices.size() > 1)
+      levels.push_back(std::make_unique<Level>(*matrix, std::move(p), settings));
+      if (!Level::keeps_matrix(settings) && coarse_matrices.size() > 1)
         coarse_matrices.pop_front();
       matrix = &coarse_matrices.back();
     }

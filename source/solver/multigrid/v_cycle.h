@@ -1,5 +1,7 @@
 #pragma once
 
+#include <wgmg/solver/solver_plan.h>
+
 #include "solver/matrix_solver.h"
 #include "solver/multigrid/prolongation.h"
 
@@ -16,11 +18,13 @@ struct CycleSettings
   /// Coarsening ends at so many unknowns, or where it stalls.
   GlobalIndex coarsest_size = 0;
 
-  /// Whether to smooth only corrections in single precision: see GaussSeidel::smooth().
-  bool high_contrast = false;
+  Precision precision = Precision::single;
+
+  /// Whether to sweep only forward before the coarse correction and only backward after it.
+  bool one_way = false;
 };
 
-/// One V-cycle with Galerkin matrices and symmetric Gauss-Seidel. The matrix must outlive it.
+/// One V-cycle with Galerkin matrices and Gauss-Seidel sweeps. The matrix must outlive it.
 /// Collective.
 std::unique_ptr<MatrixSolver> make_v_cycle(const SparseMatrix &matrix,
                                            const CycleSettings &settings);

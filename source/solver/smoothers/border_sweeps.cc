@@ -5,6 +5,8 @@
 // relaxed before and after them. Its rows on different ranks are coupled only where three ranks
 // meet. So it is a smaller problem of the same kind, which is split in the same way or else takes
 // the l1 hybrid form.
+//
+// Local lines use the same two blocks: there the border is the set of rows that join lines.
 
 #include "solver/smoothers/l1_form.h"
 #include "solver/smoothers/sweeps.h"
@@ -18,24 +20,29 @@ namespace
 class Border
 {
 public:
-  /// Collective.
-  Border(const IndexMap &map, const Array<GlobalIndex> &all_groups) : numbers(map.n_local(), inner)
+  /// The rows that a higher rank reads, with all of their groups. Collective.
+  static Border between_ranks(const IndexMap &map, const Array<GlobalIndex> &groups)
   {
     Array<double> readers(map.n_local(), 0.0);
     for (Index i = map.n_owned(); i < map.n_local(); ++i)
       readers[i] = map.global(i) < map.first() ? 1 : 0;
     map.add_to_owners(readers.data());
     std::unordered_set<GlobalIndex> read_groups;
-    for (Index i = 0; i < all_groups.size(); ++i)
+    for (Index i = 0; i < groups.size(); ++i)
       if (readers[i] > 0)
-        read_groups.insert(all_groups[i]);
+        read_groups.insert(groups[i]);
+    return {map, [&](const Index i) {
+              return groups.empty() ? readers[i] > 0 : read_groups.count(groups[i]) > 0;
+            }};
+  }
 
+  /// The owned rows for which `is_chosen(i)` holds. Collective.
+  template <typename Condition>
+  Border(const IndexMap &map, const Condition &is_chosen) : numbers(map.n_local(), inner)
+  {
     for (Index i = 0; i < map.n_owned(); ++i)
-      if (all_groups.empty() ? readers[i] > 0 : read_groups.count(all_groups[i]) > 0) {
+      if (is_chosen(i))
         rows.push_back(i);
-        if (!all_groups.empty())
-          groups.push_back(all_groups[i]);
-      }
     indices = IndexMap(map.communicator(), Index(rows.size()));
     for (std::size_t k = 0; k < rows.size(); ++k)
       numbers[rows[k]] = indices.first() + k;
@@ -62,8 +69,7 @@ public:
     return part;
   }
 
-  std::vector<Index> rows;   ///< the owned ones
-  Array<GlobalIndex> groups; ///< of those
+  std::vector<Index> rows; ///< the owned ones
 
 private:
   static constexpr GlobalIndex inner = ~GlobalIndex(0);
@@ -129,14 +135,15 @@ private:
   std::vector<Entry> own, remote; ///< remote columns count from the first ghost
 };
 
-/// The owned rows with only the couplings between inner ones. Asking for an inner row adds its
-/// other blocks to `taken`.
+/// The owned rows with only the couplings between inner ones, and with those to ghosts only if
+/// `across_ranks`. Asking for an inner row adds its blocks in the border to `taken`, once.
 class InnerRows : public RowSource
 {
 public:
-  InnerRows(const RowSource &rows, const Border &border, Couplings &taken)
-      : rows(rows), border(border), taken(taken), indices(Communicator(), rows.map().n_owned()),
-        kept(rows.block_size())
+  InnerRows(const RowSource &rows, const Border &border, const bool across_ranks, Couplings &taken)
+      : rows(rows), border(border), taken(taken),
+        indices(across_ranks ? rows.map() : IndexMap(Communicator(), rows.map().n_owned())),
+        kept(rows.block_size()), is_taken(indices.n_owned())
   {
   }
 
@@ -147,7 +154,7 @@ public:
   {
     rows.get_row(i, row);
     const auto is_outside = [&](const Index j) {
-      return j >= indices.n_owned() || border.holds(j);
+      return j >= indices.n_local() || border.holds(j);
     };
     bool reaches_out = false;
     for (std::size_t k = 0; k < row.size(); ++k)
@@ -156,8 +163,9 @@ public:
       return;
 
     // A coupling to an inner ghost is so small that the ghost's row has dropped it.
-    if (!is_outside(i))
+    if (!is_outside(i) && !is_taken[i])
       taken.add_row(row, [&](const Index j) { return border.holds(j); });
+    is_taken[i] = true;
     kept.clear();
     for (std::size_t k = 0; k < row.size(); ++k)
       if (k == 0 || !(is_outside(i) || is_outside(row.column(k))))
@@ -171,30 +179,28 @@ private:
   Couplings &taken;
   const IndexMap indices;
   mutable Row kept;
+  mutable std::vector<bool> is_taken;
 };
 
 class BorderSweeps : public Sweeps
 {
 public:
-  BorderSweeps(const RowSource &rows, const SweepMaker make, const Array<GlobalIndex> &groups,
-               const int depth)
+  using Maker = std::function<std::unique_ptr<Sweeps>(const BlockMatrix &)>;
+
+  BorderSweeps(const RowSource &rows, const Border &found, const Maker &make_border,
+               const SweepMaker make_inner, const bool inner_across_ranks)
       : columns(rows.map()), border_rows(rows), inner_to_border(rows),
         exchange(columns, rows.block_size() * sizeof(double)),
         ghosts(columns.n_ghosts() * rows.block_size()),
         inner_b(columns.n_owned() * rows.block_size())
   {
-    const Border found(columns, groups);
     Row row(rows.block_size());
     for (const Index i : found.rows) {
       rows.get_row(i, row);
       border_rows.add_row(row, [](Index) { return true; });
     }
-    if (const BlockMatrix part = found.part_of(rows);
-        depth > 1 && columns.communicator().any(part.indices.n_ghosts() > 0))
-      border = std::make_unique<BorderSweeps>(part, make, found.groups, depth - 1);
-    else
-      border = make(l1_form(part));
-    inner = make(InnerRows(rows, found, inner_to_border));
+    border = make_border(found.part_of(rows));
+    inner = make_inner(InnerRows(rows, found, inner_across_ranks, inner_to_border));
     border_x.resize(border_rows.unknowns.size());
     update.resize(border_x.size());
   }
@@ -269,10 +275,31 @@ private:
 } // namespace
 
 std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, const SweepMaker make,
-                                           const Array<GlobalIndex> &groups, const int depth)
+                                           const Array<GlobalIndex> &groups, const int depth,
+                                           SweepMaker make_inner)
 {
-  if (rows.map().communicator().size() == 1)
-    return make(rows);
-  return std::make_unique<BorderSweeps>(rows, make, groups, depth);
+  make_inner = make_inner != nullptr ? make_inner : make;
+  const Communicator &comm = rows.map().communicator();
+  if (comm.size() == 1)
+    return make_inner(rows);
+  const Border border = Border::between_ranks(rows.map(), groups);
+  const auto make_border = [&](const BlockMatrix &part) {
+    if (depth == 1 || !comm.any(part.indices.n_ghosts() > 0))
+      return make(l1_form(part));
+    Array<GlobalIndex> own_groups;
+    for (std::size_t k = 0; k < border.rows.size() && !groups.empty(); ++k)
+      own_groups.push_back(groups[border.rows[k]]);
+    return sweep_across_ranks(part, make, own_groups, depth - 1);
+  };
+  return std::make_unique<BorderSweeps>(rows, border, make_border, make_inner, false);
+}
+
+std::unique_ptr<Sweeps> sweep_with_local_lines(const RowSource &rows,
+                                               const std::vector<bool> &chosen)
+{
+  AssertDimension(chosen.size(), rows.map().n_owned());
+  return std::make_unique<BorderSweeps>(
+      rows, Border(rows.map(), [&](const Index i) { return chosen[i]; }), sweep_lines_across_ranks,
+      [](const RowSource &others) { return sweep_across_ranks(others, make_sliced_sweeps); }, true);
 }
 } // namespace wgmg::internal

@@ -1,37 +1,70 @@
 #include <wgmg/solver/gauss_seidel.h>
 
 #include "operators/face_rows.h"
-#include "solver/difficulty.h"
+#include "solver/choices.h"
 #include "solver/smoothers/sweeps.h"
 
 namespace wgmg
 {
 using namespace internal;
 
+namespace
+{
+/// For each owned face, whether it belongs to a marked cell of any rank. Collective.
+std::vector<bool> faces_of_cells(const CellTable &table, const std::vector<bool> &marked)
+{
+  AssertDimension(marked.size(), table.n_cells);
+  Array<double> counts(table.n_faces, 0.0);
+  for (Index cell = 0; cell < table.n_cells; ++cell)
+    for (unsigned int side = 0; side < table.reference.n_faces() && marked[cell]; ++side)
+      table.for_each_face(cell, side, [&](const Index face, FaceLink) { ++counts[face]; });
+  table.free_faces.add_to_owners(counts.data());
+  return {counts.begin(), counts.begin() + table.free_faces.n_owned()};
+}
+} // namespace
+
 GaussSeidel::GaussSeidel(const ReducedOperator &matrix) : GaussSeidel(matrix, false) {}
 
 GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const bool by_lines)
-    : Smoother(matrix), smooths_corrections(!by_lines && has_high_contrast(matrix.data()))
+    : GaussSeidel(matrix, plan_smoother(matrix, by_lines ? "lines" : "Gauss-Seidel"))
+{
+}
+
+GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const SolverPlan &plan) : Smoother(matrix)
 {
   const FaceRows own_cells(matrix.data());
   const SummedRows rows(own_cells);
-  sweeps = by_lines ? sweep_lines_across_ranks(rows) : sweep_across_ranks(rows, make_sliced_sweeps);
+  const bool all_lines = plan.smoother == "lines" || plan.precision == Precision::full;
+  smooths_corrections = !all_lines && plan.precision == Precision::mixed;
+  if (all_lines)
+    sweeps = sweep_lines_across_ranks(rows);
+  else if (plan.smoother == "local lines")
+    sweeps = sweep_with_local_lines(rows, faces_of_cells(matrix.space().table(), plan.line_cells));
+  else
+    sweeps = sweep_across_ranks(rows, make_sliced_sweeps);
 }
 
 GaussSeidel::~GaussSeidel() = default;
 
 void GaussSeidel::vmult(Vector &x, const Vector &b) const
 {
+  AssertDimension(x.size(), matrix.m());
+  AssertDimension(b.size(), matrix.m());
   sweeps->from_zero(x.begin(), nullptr, b.begin());
 }
 
 void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const
 {
+  AssertDimension(x.size(), matrix.m());
+  AssertDimension(b.size(), matrix.m());
+  AssertDimension(residual.size(), matrix.m());
   sweeps->from_zero(x.begin(), residual.begin(), b.begin());
 }
 
 void GaussSeidel::smooth(Vector &x, const Vector &b) const
 {
+  AssertDimension(x.size(), matrix.m());
+  AssertDimension(b.size(), matrix.m());
   // At high contrast x is huge and flat where the coefficient is high. Rounding it to single
   // precision would cause a residual far larger than b, which costs steps.
   if (smooths_corrections)

@@ -23,6 +23,8 @@ Jacobi::Jacobi(const ReducedOperator &matrix)
 
 void Jacobi::vmult(Vector &x, const Vector &b) const
 {
+  AssertDimension(x.size(), matrix.m());
+  AssertDimension(b.size(), matrix.m());
   const std::size_t n = matrix.block_size();
   const double *entry = inverse_blocks.data();
   for (std::size_t first = 0; first < b.locally_owned_size(); first += n)

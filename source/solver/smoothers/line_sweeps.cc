@@ -129,8 +129,8 @@ private:
       factor[entry(i, j)] *= factor[entry(j, j)];
       pivot -= product * factor[entry(i, j)];
     }
-    // A chain that floats, alone or for rounding, is pinned. A larger D keeps the sweeps
-    // convergent.
+    // A singular block gets the diagonal entry as its pivot. That enlarges D, so the sweeps still
+    // converge.
     factor[entry(i, i)] = 1 / (pivot > 1e-13 * diagonal ? pivot : diagonal);
   }
 

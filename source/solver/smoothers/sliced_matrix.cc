@@ -72,8 +72,8 @@ private:
         taken |= std::uint64_t(1) << colour % 64;
         highest = std::max(highest, colour);
       }
-      // Following the highest earlier neighbour keeps the order of the rows, which smooths best.
-      // The first free colour would keep the colours fewest, and so takes over where they run out.
+      // A colour above those of all earlier neighbours keeps the natural order of Gauss-Seidel,
+      // which smooths best. Beyond `ordered_colours`, the row takes the first colour that is free.
       colours[i + 1] =
           highest < ordered_colours || ~taken == 0 ? highest + 1 : __builtin_ctzll(~taken);
     }

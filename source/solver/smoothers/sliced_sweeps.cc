@@ -98,7 +98,7 @@ public:
     }
   }
 
-private:
+protected:
   /// The unknowns of the rows of one slice.
   using Block = std::conditional_t<(fixed_size > 0), std::array<FloatBatch, fixed_size>,
                                    std::vector<FloatBatch>>;
@@ -214,7 +214,59 @@ private:
   const double inverse_unit = 1 / matrix.unit;
   mutable Array<FloatBatch> current, other;
 };
+
+/// From zero, x = (D + L)^-1 b has the residual -U x.
+class OneWaySweeps : public SlicedSweeps<1>
+{
+public:
+  using SlicedSweeps::SlicedSweeps;
+
+  [[gnu::flatten]] void from_zero(double *x, double *residual, const double *b) const override
+  {
+    [[maybe_unused]] const FlushToZero flush;
+    Block sum, scratch;
+    for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      look_ahead<forward>(s, b, current);
+      read_scaled(s, b, sum, scratch);
+      subtract<forward>(matrix.lower, s, current, sum);
+      put(sum, s, current);
+      write(s, sum, 1, x);
+    }
+    for (std::size_t s = 0; s < matrix.n_slices() && residual != nullptr; ++s) {
+      look_ahead<forward>(s, residual, current);
+      sum[0] = 0.0F;
+      subtract<forward>(matrix.upper, s, current, sum);
+      sum[0] *= matrix.diagonal[s];
+      write(s, sum, matrix.unit, residual);
+    }
+  }
+
+  [[gnu::flatten]] void improve(double *x, const double *b) const override
+  {
+    [[maybe_unused]] const FlushToZero flush;
+    Block sum, scratch;
+    for (std::size_t s = 0; s < matrix.n_slices(); ++s) {
+      look_ahead<forward>(s, x, current);
+      read(s, x, 1, sum);
+      put(sum, s, current);
+    }
+    for (std::size_t s = matrix.n_slices(); s-- > 0;) {
+      look_ahead<backward>(s, b, current);
+      read_scaled(s, b, sum, scratch);
+      subtract<backward>(matrix.lower, s, current, sum);
+      subtract<backward>(matrix.upper, s, current, sum);
+      put(sum, s, current);
+      write(s, sum, 1, x);
+    }
+  }
+};
 } // namespace
+
+std::unique_ptr<Sweeps> make_one_way_sweeps(const RowSource &rows)
+{
+  AssertDimension(rows.block_size(), 1);
+  return std::make_unique<OneWaySweeps>(rows);
+}
 
 std::unique_ptr<Sweeps> make_sliced_sweeps(const RowSource &rows)
 {

@@ -29,18 +29,28 @@ public:
 /// It asks for each row once.
 std::unique_ptr<Sweeps> make_sliced_sweeps(const RowSource &rows);
 
-/// Likewise by chains of strongly coupled blocks, in double precision.
+/// Likewise, but from_zero() sweeps only forward and improve() only backward, at half the cost. The
+/// two together are symmetric, as a V-cycle needs.
+std::unique_ptr<Sweeps> make_one_way_sweeps(const RowSource &rows);
+
+/// Symmetric sweeps by chains of strongly coupled blocks, in double precision.
 std::unique_ptr<Sweeps> make_line_sweeps(const RowSource &rows);
 
-/// One of the two above.
+/// One of the above.
 using SweepMaker = std::unique_ptr<Sweeps> (*)(const RowSource &);
 
 /// Sweeps for the owned rows of a matrix on any number of ranks. Rows with the same number in
 /// `groups`, if that is not empty, are left to the same local sweeps. Up to `depth` + 1 ranks may
-/// meet without loss; each level more about doubles the exchanges. All of it is collective.
+/// meet without loss; each level more about doubles the exchanges. `make_inner`, if given, serves
+/// the rows that no other rank reads. All of it is collective.
 std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, SweepMaker make,
-                                           const Array<GlobalIndex> &groups = {}, int depth = 1);
+                                           const Array<GlobalIndex> &groups = {}, int depth = 1,
+                                           SweepMaker make_inner = nullptr);
 
 /// The same for line sweeps, with each chain that crosses a border relaxed whole by one rank.
 std::unique_ptr<Sweeps> sweep_lines_across_ranks(const RowSource &rows);
+
+/// Line sweeps on the `chosen` rows, before and after sweeps by diagonal blocks on the others.
+std::unique_ptr<Sweeps> sweep_with_local_lines(const RowSource &rows,
+                                               const std::vector<bool> &chosen);
 } // namespace wgmg::internal

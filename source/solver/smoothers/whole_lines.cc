@@ -11,7 +11,7 @@ namespace wgmg::internal
 {
 namespace
 {
-/// The piece of a chain whose rank takes all of it.
+/// The bid of one piece of a chain. The rank with the highest priority relaxes the whole chain.
 struct Claim
 {
   double priority;
@@ -80,7 +80,8 @@ public:
       invite_guests(leaders);
       return move_rows(matrix, leaders);
     }();
-    // Whole lines make a wide border, and the l1 form would loosen the ties within them.
+    // Whole lines make a wide border, and the l1 form would weaken the strong couplings within
+    // them.
     constexpr int depth = 3;
     sweeps = sweep_across_ranks(moved, make_line_sweeps, leaders, depth);
     for (Array<double> *vector : {&moved_x, &moved_b, &moved_residual})

@@ -2,6 +2,9 @@
 #include "solver/trilinos/settings_file.h"
 #include "solver/trilinos/sorted_rows.h"
 
+#include <deal.II/base/config.h>
+
+#ifdef WGMG_WITH_MUELU
 #include <MueLu_CreateTpetraPreconditioner.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 
@@ -14,6 +17,27 @@ using TpetraMap = TpetraMatrix::map_type;
 using GlobalOrdinal = TpetraMap::global_ordinal_type;
 using TpetraVectors = Tpetra::MultiVector<double>;
 using TpetraOperator = Tpetra::Operator<double>;
+
+// Trilinos 14 has these calls only under their new names.
+template <typename Matrix>
+std::size_t n_local_rows(const Matrix &matrix)
+{
+#if DEAL_II_TRILINOS_VERSION_GTE(14, 0, 0)
+  return matrix.getLocalNumRows();
+#else
+  return matrix.getNodeNumRows();
+#endif
+}
+
+template <typename Map>
+auto local_elements(const Map &map)
+{
+#if DEAL_II_TRILINOS_VERSION_GTE(14, 0, 0)
+  return map.getLocalElementList();
+#else
+  return map.getNodeElementList();
+#endif
+}
 
 Teuchos::ParameterList default_settings()
 {
@@ -43,9 +67,9 @@ public:
   CoarseSolver(const Xpetra::Matrix<double, int, GlobalOrdinal> &source, const Communicator &comm)
   {
     SparseMatrix matrix;
-    matrix.indices = IndexMap(comm, Index(source.getNodeNumRows()));
+    matrix.indices = IndexMap(comm, Index(n_local_rows(source)));
     std::vector<Index> columns;
-    for (const GlobalOrdinal column : source.getColMap()->getNodeElementList())
+    for (const GlobalOrdinal column : local_elements(*source.getColMap()))
       columns.push_back(matrix.indices.include(column));
     RowBuilder builder(matrix, matrix.indices.n_local());
     for (int i = 0; i < int(matrix.indices.n_owned()); ++i) {
@@ -146,3 +170,14 @@ std::unique_ptr<MatrixSolver> make_muelu(const SparseMatrix &matrix,
   return std::make_unique<MueLuSolver>(matrix, settings_file);
 }
 } // namespace wgmg::internal
+#else
+namespace wgmg::internal
+{
+std::unique_ptr<MatrixSolver> make_muelu(const SparseMatrix & /*matrix*/,
+                                         const std::string & /*settings_file*/)
+{
+  throw InputError("this wgmg was built on a Trilinos without MueLu.\n"
+                   "Choose another Solver/Auxiliary solver.");
+}
+} // namespace wgmg::internal
+#endif

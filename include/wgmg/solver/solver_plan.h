@@ -1,0 +1,62 @@
+#pragma once
+
+#include <wgmg/mesh/ancestry.h>
+#include <wgmg/operators/reduced_operator.h>
+#include <wgmg/solver/solver_settings.h>
+
+#include <functional>
+
+namespace wgmg
+{
+/// What some solvers need beyond their matrix. All of it is optional.
+struct SolverContext
+{
+  /// Gives the refinement history, such as Domain::ancestry(), for the geometric solver.
+  std::function<Ancestry()> ancestry;
+
+  /// Receives a line of text for each choice that was made for the user.
+  std::function<void(const std::string &)> note;
+};
+
+/// How much of the smoothing single precision can do, given the contrast of the coefficient.
+enum class Precision
+{
+  single,
+  mixed, ///< sweeps in single precision, but only on residuals that were computed in double
+  full   ///< all in double precision
+};
+
+/// SolverSettings with every `auto` decided for one matrix. The parts of a preconditioner obey it.
+struct SolverPlan : SolverSettings
+{
+  Precision precision = Precision::single;
+
+  /// Whether the split space separates the layers of stretched cells in 3D.
+  bool splits_at_weak_faces = false;
+
+  /// For the smoother `local lines`, whether the faces of each of the rank's cells join lines.
+  std::vector<bool> line_cells;
+
+  /// For the geometric solver.
+  std::shared_ptr<const Ancestry> ancestry;
+
+  bool has_smoother() const
+  {
+    return method != Method::direct && preconditioner != PreconditionerKind::amg &&
+           preconditioner != PreconditionerKind::none;
+  }
+  bool has_auxiliary_space() const
+  {
+    return has_smoother() && preconditioner != PreconditionerKind::smoother;
+  }
+};
+
+/// The names of a plan's `preconditioner`, `smoother`, `auxiliary_space` and `auxiliary_solver`,
+/// under these keys, as a parameter file spells them. A part that the plan does not use has an
+/// empty name.
+std::vector<std::pair<std::string, std::string>> describe(const SolverPlan &plan);
+
+/// Decides from the cell matrices, alike on all ranks. Collective.
+SolverPlan make_solver_plan(const ReducedOperator &matrix, const SolverSettings &settings = {},
+                            const SolverContext &context = {});
+} // namespace wgmg

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <wgmg/fe/weak_space.h>
+
+#include "base/array.h"
+
+namespace wgmg::internal
+{
+/// The data of the problem, tested with the basis functions of the rank's cells and faces.
+struct RightHandSide
+{
+  /// Takes no communication.
+  RightHandSide(const WeakSpaceBase &space, const Problem &problem, unsigned int quadrature_degree);
+
+  Array<double> cells;     ///< (f, v_0)
+  Array<double> faces;     ///< <g, v_b> on the owned free faces, for Neumann and Robin data
+  Array<double> dirichlet; ///< the projection of g onto the Dirichlet faces
+};
+
+/// (1, v_0) for the basis functions of each cell.
+Array<double> unit_source_moments(const WeakSpaceBase &space);
+
+/// A pure Neumann problem has a solution only if the source and the inflow cancel. This shifts the
+/// source by the constant that quadrature left over; a larger defect is an InputError. Collective.
+void balance(const WeakSpaceBase &space, const Problem &problem, RightHandSide &terms);
+} // namespace wgmg::internal

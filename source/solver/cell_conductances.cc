@@ -1,0 +1,84 @@
+#include "solver/cell_conductances.h"
+
+namespace wgmg::internal
+{
+Conductances::Conductances(const CellMatrices &matrices, const Index cell)
+{
+  const Element &element = matrices.element;
+  const CellRecord record = matrices.face_record(cell);
+  const auto entry = [&](const std::size_t side, const std::size_t other) {
+    return matrices.entry(record, side * element.face_size, other * element.face_size);
+  };
+  const bool simplex = element.cell.is_simplex();
+  for (unsigned int side = 0; side < element.n_faces; side += simplex ? 1 : 2) {
+    const double value = entry(side, side) - (simplex ? 0 : entry(side, side + 1));
+    if (n == 0 || value < values[0])
+      weakest_sides = (simplex ? 1U : 3U) << side;
+    std::size_t place = n++;
+    for (; place > 0 && values[place - 1] > value; --place)
+      values[place] = values[place - 1];
+    values[place] = value;
+  }
+}
+
+std::vector<std::uint8_t> find_weak_sides(const ReducedData &data)
+{
+  std::vector<std::uint8_t> sides(data.space.table().n_cells);
+  for (Index c = 0; c < sides.size(); ++c) {
+    const Conductances cell(data.matrices, c);
+    sides[c] = cell.values[1] > large_ratio * cell.values[0] ? cell.weakest_sides : 0;
+  }
+  return sides;
+}
+
+Stars::Stars(const CellMatrices &matrices, const CellMatrices::Place place)
+{
+  const Element &element = matrices.element;
+  const std::size_t n = element.n_faces, size = element.face_size, n0 = element.interior_size;
+
+  // M^-1 is the Schur complement S, plus what the elimination of the cell's mean took from it.
+  std::array<Batch, packed_size(6)> block;
+  matrices.with_interior_record(place, [&](const auto *record) {
+    const auto *extension = record + packed_size(n0);
+    const Batch mean_energy = 1.0 / Batch(record[0] * record[0]);
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j <= i; ++j)
+        block[packed(i, j)] = mean_energy * extension[i * size * n0] * extension[j * size * n0];
+  });
+  matrices.with_face_record(place, [&](const auto *record) {
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j <= i; ++j)
+        if (size > 1)
+          block[packed(i, j)] += record[packed(i * size, j * size)];
+        else if (j < i) {
+          const Batch weight = record[CellMatrices::edge(i, j)];
+          block[packed(i, j)] -= weight;
+          block[packed(i, i)] += weight;
+          block[packed(j, j)] += weight;
+        }
+  });
+
+  for (std::size_t f = 0; f < n; ++f)
+    transmissibilities[f] = block[packed(f, f)];
+  cholesky(n, block.data());
+  distortion = 1.0;
+  for (std::size_t f = 0; f < n; ++f) {
+    // M_ff is the squared length of column f of the inverse Cholesky factor.
+    std::array<Batch, 6> column;
+    column[f] = block[packed(f, f)];
+    Batch mass = column[f] * column[f];
+    for (std::size_t i = f + 1; i < n; ++i) {
+      column[i] = 0.0;
+      for (std::size_t k = f; k < i; ++k)
+        column[i] -= block[packed(i, k)] * column[k];
+      column[i] *= block[packed(i, i)];
+      mass += column[i] * column[i];
+    }
+    constexpr double singular = 1e14; // also where rounding has broken the factorization
+    Batch ratio = mass * transmissibilities[f];
+    where(!(ratio < singular), ratio) = singular;
+    transmissibilities[f] /= ratio;
+    distortion = max(distortion, ratio);
+  }
+}
+} // namespace wgmg::internal

@@ -21,8 +21,8 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cc)
 add_library(wgmg_test_support OBJECT ${sources})
 target_link_libraries(wgmg_test_support PUBLIC wgmg_options GTest::gtest GTest::gmock)
 target_include_directories(wgmg_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(wgmg_test_support PUBLIC WGMG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                                    WGMG_EXTERNAL_DATA="${WGMG_EXTERNAL_DATA}")
+target_compile_definitions(wgmg_test_support INTERFACE WGMG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                       WGMG_EXTERNAL_DATA="${WGMG_EXTERNAL_DATA}")
 set(tested_layers)
 foreach(layer IN LISTS WGMG_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cc)
@@ -61,7 +61,7 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # Ranks that wait for each other would crawl beside another busy test.
-set_tests_properties(app.ranks app.bad_input app.meshes PROPERTIES RUN_SERIAL ON)
+set_tests_properties(app.ranks app.rock app.bad_input app.meshes PROPERTIES RUN_SERIAL ON)
 
 # The tests build the step outside this project. This target is for editors and scripts/lint.
 add_executable(tutorial EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial/step-wgmg.cc)

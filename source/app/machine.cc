@@ -1,5 +1,6 @@
 #include "app/machine.h"
 
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -63,5 +64,13 @@ double free_memory(const Communicator &comm)
     share = std::min(share, (double(limit.rlim_cur) - used) / 1.5);
   }
   return std::max(share, 0.0);
+}
+
+void keep_freed_memory()
+{
+#ifdef M_MMAP_MAX
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
+#endif
 }
 } // namespace wgmg::internal

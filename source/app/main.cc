@@ -1,6 +1,7 @@
 #include <wgmg/base/errors.h>
 
 #include "app/command_line.h"
+#include "app/machine.h"
 #include "app/run.h"
 #include "base/stopwatch.h"
 #include "io/input/read_settings.h"
@@ -102,6 +103,7 @@ int main(int argc, char **argv)
 {
   std::signal(SIGXFSZ, SIG_IGN); // a file past the size limit is then a failed write, and reported
   start_mpi_quickly();
+  keep_freed_memory();
   // The libraries behind deal.II would take options such as -h for their own.
   int only_name = 1;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(only_name, argv, 1);

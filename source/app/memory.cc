@@ -44,19 +44,30 @@ void MemoryBudget::follow(const ReducedOperator &matrix, const SolverPlan &plan)
   model.unshared = double(comm.total(n_unshared)) / double(comm.total(batches.size()));
 }
 
+double MemoryBudget::first_cells() const
+{
+  return std::ldexp(double(settings.mesh.n_cells()), settings.mesh.dim * int(settings.mesh.refinements));
+}
+
+std::string MemoryBudget::other_cures() const
+{
+  return std::string(settings.solver.method == Method::direct ? ", choose Solver/Method = CG" : "") +
+         (settings.discretization.degree > 0 ? ", lower Discretization/Degree" : "") + ", or use more machines.";
+}
+
+void MemoryBudget::check_first_mesh() const
+{
+  if (const double bytes = model.bytes(first_cells()); !(bytes <= available))
+    throw InputError("the first mesh, of " + shortage(first_cells(), bytes) +
+                     "\nLower Mesh/Initial refinements or Mesh/Subdivisions" + other_cures());
+}
+
 void MemoryBudget::check_whole_run() const
 {
+  check_first_mesh();
   const RefinementSettings &rules = settings.refinement;
   const double growth = 1 << settings.mesh.dim;
-  double n_cells = double(settings.mesh.n_cells()) * std::pow(growth, settings.mesh.refinements);
-  const std::string others =
-      std::string(settings.solver.method == Method::direct ? ", choose Solver/Method = CG" : "") +
-      (settings.discretization.degree > 0 ? ", lower Discretization/Degree" : "") +
-      ", or use more machines.";
-  if (!(model.bytes(n_cells) <= available))
-    throw InputError("the first mesh, of " + shortage(n_cells, model.bytes(n_cells)) +
-                     "\nLower Mesh/Initial refinements or Mesh/Subdivisions" + others);
-
+  double n_cells = first_cells();
   for (unsigned int cycle = 1;
        cycle < rules.cycles && !rules.adaptive && rules.target_estimate == 0; ++cycle) {
     // The count leaves out half the boundary faces, and so must not be taken as exact.
@@ -67,7 +78,7 @@ void MemoryBudget::check_whole_run() const
     if (model.bytes(n_cells) > available)
       throw InputError("the mesh of cycle " + std::to_string(cycle) + ", of " +
                        shortage(n_cells, model.bytes(n_cells)) + "\nLower Refinement/Cycles to " +
-                       std::to_string(cycle) + others);
+                       std::to_string(cycle) + other_cures());
   }
 }
 

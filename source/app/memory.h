@@ -15,13 +15,17 @@ public:
   /// From here on, the model counts with this operator and plan. Collective.
   void follow(const ReducedOperator &matrix, const SolverPlan &plan);
 
-  /// Throws an InputError if a mesh that the run is sure to reach will not fit.
+  // These throw an InputError if the first mesh will not fit, or a later one that the run is sure
+  // to reach.
+  void check_first_mesh() const;
   void check_whole_run() const;
 
   /// Why the next mesh will not fit, if so. Collective.
   std::optional<std::string> check_next_cycle(GlobalIndex n_cells, GlobalIndex n_marked) const;
 
 private:
+  double first_cells() const;
+  std::string other_cures() const;
   std::string shortage(double n_cells, double bytes) const;
 
   const RunSettings &settings;

@@ -53,7 +53,10 @@ double MemoryModel::bytes(const double n_cells) const
   if (plan.smoother == "lines") // those that change ranks take a copy of the rows
     solving += (n_ranks > 1 ? 32 : 20) * couplings;
   else if (plan.smoother != "Jacobi" && plan.smoother != "Chebyshev" && plan.smoother != "diagonal")
-    solving += (plan.smoother == "local lines" ? 12 : 5) * couplings;
+    solving += (plan.smoother == "local direct"  ? 80
+                : plan.smoother == "local lines" ? 12
+                                                 : 5) *
+               couplings;
   if (plan.method == Method::direct || plan.preconditioner == PreconditionerKind::amg ||
       settings.output.matrices)
     solving += 36 * std::pow(unknowns(1) + n.boundary / 2, 2);

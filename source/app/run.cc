@@ -28,7 +28,7 @@ public:
 
   void execute(const RunOptions &options)
   {
-    memory.check_whole_run();
+    memory.check_first_mesh();
     log.phase("building the mesh");
     domain.emplace(settings.mesh, comm.get(),
                    settings.refinement.adaptive ? Refinements::any : Refinements::uniform_only);

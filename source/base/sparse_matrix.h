@@ -139,48 +139,81 @@ public:
   Array<double> values;
 };
 
-/// Makes the rows of a SparseMatrix one after another, from terms that come in any order.
-class RowBuilder
+/// Sums the terms of one sparse row, which come in any order.
+class RowSums
 {
 public:
-  RowBuilder(SparseMatrix &matrix, const Index n_columns)
-      : matrix(matrix), sums(n_columns, 0.0), last_rows(n_columns, invalid_index),
-        columns(n_columns + 1)
+  explicit RowSums(const Index n_columns)
+      : sums(n_columns, 0.0), marks(n_columns, invalid_index), met(n_columns + 1)
   {
   }
 
-  void add(const Index column, const double value)
+  /// Adds `factor` times `count` entries.
+  void add(const std::size_t count, const Index *columns, const double *values, const double factor)
   {
-    AssertIndexRange(column, sums.size());
-    // A column that is not new is written too, and then overwritten: a branch would be slower.
-    columns[n] = column;
-    n += std::exchange(last_rows[column], row) != row ? 1 : 0;
-    sums[column] += value;
+    Index *__restrict list = met.data(), *__restrict last_rows = marks.data();
+    std::size_t length = n;
+    const Index mark = row;
+    for (std::size_t k = 0; k < count; ++k) {
+      const Index column = columns[k];
+      AssertIndexRange(column, sums.size());
+      // A column that is not new is written too, and then overwritten: a branch would be slower.
+      list[length] = column;
+      length += std::exchange(last_rows[column], mark) != mark ? 1 : 0;
+      sums[column] += factor * values[k];
+    }
+    n = length;
   }
 
-  /// Appends the row to the matrix, without the entries that cancelled but for rounding.
-  void close_row()
+  void add(const Index column, const double value) { add(1, &column, &value, 1); }
+
+  std::size_t size() const { return n; }
+
+  /// Calls `visit(column, sum)` for each column, and starts the next row.
+  template <typename Visit>
+  void take(const Visit &visit)
   {
-    const double diagonal = std::exchange(sums[row], 0.0);
-    matrix.columns.push_back(row);
-    matrix.values.push_back(diagonal);
-    for (std::size_t k = 0; k < n; ++k)
-      if (const double value = std::exchange(sums[columns[k]], 0.0);
-          std::abs(value) > 1e-15 * std::abs(diagonal)) {
-        matrix.columns.push_back(columns[k]);
-        matrix.values.push_back(value);
-      }
-    matrix.start.push_back(matrix.columns.size());
+    for (std::size_t k = 0, length = n; k < length; ++k)
+      visit(met[k], std::exchange(sums[met[k]], 0.0));
     n = 0;
     ++row;
   }
 
+protected:
+  Index row = 0;
+  Array<double> sums;
+
+private:
+  std::size_t n = 0;
+  Array<Index> marks; ///< the last row in which each column was met
+  Array<Index> met;   ///< the first `n` are the columns of this row
+};
+
+/// Makes the rows of a SparseMatrix one after another.
+class RowBuilder : public RowSums
+{
+public:
+  RowBuilder(SparseMatrix &matrix, const Index n_columns) : RowSums(n_columns), matrix(matrix) {}
+
+  /// Appends the row to the matrix, without the entries that cancelled but for rounding.
+  void close_row()
+  {
+    std::size_t next = matrix.columns.size();
+    matrix.columns.resize(next + size() + 1);
+    matrix.values.resize(next + size() + 1);
+    matrix.columns[next] = row;
+    const double diagonal = matrix.values[next++] = std::exchange(sums[row], 0.0);
+    take([&](const Index column, const double value) {
+      matrix.columns[next] = column;
+      matrix.values[next] = value;
+      next += std::abs(value) > 1e-15 * std::abs(diagonal) ? 1 : 0;
+    });
+    matrix.columns.resize(next);
+    matrix.values.resize(next);
+    matrix.start.push_back(next);
+  }
+
 private:
   SparseMatrix &matrix;
-  Index row = 0;
-  std::size_t n = 0;
-  Array<double> sums;
-  Array<Index> last_rows; ///< in which each column was met
-  Array<Index> columns;   ///< the first `n` are those of this row
 };
 } // namespace wgmg::internal

@@ -127,7 +127,17 @@ void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &point
   for_each_material(space, space.problem(), batch,
                     [&](const Material &material, const Batch::mask_type &mask) {
                       evaluate(material.coefficient, mask, points);
-                    });
+  });
+
+  // A larger contrast within one cell would leave its matrix singular to rounding.
+  constexpr double least_share = 1e-12;
+  for (int d = 0; d < 3 && !is_constant(); ++d) {
+    Batch largest = 0.0;
+    for (const Mat3 &a : values)
+      largest = max(largest, a[d][d]);
+    for (Mat3 &a : values)
+      a[d][d] = max(a[d][d], least_share * largest);
+  }
 }
 
 void CoefficientValues::evaluate(const Field &field, const Batch::mask_type &mask,

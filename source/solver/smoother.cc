@@ -21,8 +21,11 @@ std::unique_ptr<Smoother> make(const ReducedOperator &matrix, const SolverPlan &
 }
 
 constexpr std::array smoothers = {
-    std::pair{"Gauss-Seidel", &make<GaussSeidel>}, std::pair{"lines", &make<GaussSeidel>},
-    std::pair{"local lines", &make<GaussSeidel>},  std::pair{"Jacobi", &make<Jacobi>},
+    std::pair{"Gauss-Seidel", &make<GaussSeidel>},
+    std::pair{"lines", &make<GaussSeidel>},
+    std::pair{"local lines", &make<GaussSeidel>},
+    std::pair{"local direct", &make<GaussSeidel>},
+    std::pair{"Jacobi", &make<Jacobi>},
     std::pair{"Chebyshev", &make<Chebyshev>},
 };
 } // namespace

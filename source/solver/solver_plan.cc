@@ -22,7 +22,11 @@ public:
         comm(table.communicator())
   {
     contrast = comm.max(cells.highest_size) / comm.min(cells.lowest_size);
-    jump = contrast > similar_ratio ? largest_jump() : contrast;
+    for (const auto &[cell, variation] : cells.variations)
+      inner_jump = std::max(inner_jump, variation);
+    inner_jump = comm.max(inner_jump);
+    if (contrast > similar_ratio)
+      measure_jumps();
     double stretched = 0, distortions = 0;
     for_sample([&](const std::size_t batch, const double weight) {
       const Batch distortion = Stars(data.matrices, data.matrices.place(batch)).distortion;
@@ -41,15 +45,15 @@ public:
 
   /// The cells that have strongly coupled unknowns: those that are stretched, those within which
   /// the coefficient jumps, and at high contrast those with hanging faces.
-  std::vector<bool> cells_for_lines() const
+  std::vector<bool> difficult_cells(const double anisotropy) const
   {
     std::vector<bool> by_shape;
     for (const Index cell : cells.representatives)
-      by_shape.push_back(is_stretched(cell));
+      by_shape.push_back(is_stretched(cell, anisotropy));
     std::vector<bool> marked(table.n_cells);
     for (Index c = 0; c < table.n_cells; ++c) {
       const Index shape = data.matrices.shape(c);
-      marked[c] = (shape != invalid_index ? by_shape[shape] : is_stretched(c)) ||
+      marked[c] = (shape != invalid_index ? by_shape[shape] : is_stretched(c, anisotropy)) ||
                   (contrast > large_ratio && table.has_split_side(c));
     }
     for (const auto &[cell, variation] : cells.variations)
@@ -59,13 +63,15 @@ public:
 
   double contrast = 1;        ///< of the coefficient, over the whole mesh
   double jump = 1;            ///< the largest, as a ratio across a face
+  double inner_jump = 1;      ///< likewise within a cell
+  double jump_share = 0;      ///< of the faces, across which it is not similar
   double stretched_share = 0; ///< of the cells
   double distortion = 1;      ///< a mean of Stars::distortion that stresses the worst cells
 
 private:
-  bool is_stretched(const Index cell) const
+  bool is_stretched(const Index cell, const double anisotropy = large_ratio) const
   {
-    return Conductances(data.matrices, cell).anisotropy() > large_ratio;
+    return Conductances(data.matrices, cell).anisotropy() > anisotropy;
   }
 
   /// Calls `visit(batch, number of batches that it stands for)`.
@@ -80,14 +86,15 @@ private:
     }
   }
 
-  double largest_jump() const
+  void measure_jumps()
   {
     // Each face holds the coefficient of its last cell, and a ghost then gets that of its owner.
     Array<double> seen(table.n_faces, 0.0);
-    double largest = 1;
+    GlobalIndex n_jumps = 0;
     const auto compare = [&](const double a, const double b) {
-      largest =
-          a > 0 && std::max(a, b) > largest * std::min(a, b) ? std::max(a / b, b / a) : largest;
+      const double ratio = a > 0 ? std::max(a, b) / std::min(a, b) : 1;
+      jump = std::max(jump, ratio);
+      n_jumps += ratio > similar_ratio ? 1 : 0;
     };
     for (Index c = 0; c < table.n_cells; ++c)
       for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
@@ -100,7 +107,8 @@ private:
     faces.update_ghosts(seen.data());
     for (Index g = 0; g < faces.n_ghosts(); ++g)
       compare(seen[faces.n_owned() + g], own[g]);
-    return comm.max(largest);
+    jump = comm.max(jump);
+    jump_share = double(comm.total(n_jumps)) / double(std::max<GlobalIndex>(faces.n_global(), 1));
   }
 
   const ReducedData &data;
@@ -137,8 +145,12 @@ private:
   {
     const Element &element = data.space.element();
     const bool lowest_order = element.face_size == 1;
+    // A space on vertices takes fewer steps, but dear ones if it needs lines or splits many
+    // vertices.
+    const bool two_point_pays =
+        survey.has_stretched_cells() || (survey.is_rough() && survey.jump_share > 0.03);
     if (plan.auxiliary_space == AuxiliarySpaceKind::automatic)
-      plan.auxiliary_space = lowest_order && survey.is_rough() && survey.distortion < 3
+      plan.auxiliary_space = lowest_order && two_point_pays && survey.distortion < 3
                                  ? AuxiliarySpaceKind::two_point
                                  : AuxiliarySpaceKind::split;
     plan.splits_at_weak_faces = plan.auxiliary_space == AuxiliarySpaceKind::split &&
@@ -173,11 +185,7 @@ private:
   void choose_auxiliary_solver()
   {
     std::string &name = plan.auxiliary_solver;
-    const char *algebraic =
-        survey.is_rough() || plan.auxiliary_space == AuxiliarySpaceKind::two_point ? "classical"
-                                                                                   : "ML";
-    if (!plan.amg_settings_file.empty())
-      algebraic = "ML";
+    const char *algebraic = plan.amg_settings_file.empty() ? "classical" : "ML";
     if (name == "auto")
       name = !survey.is_rough() && plan.amg_settings_file.empty() && fetch_ancestry() &&
                      is_conforming()
@@ -198,15 +206,26 @@ private:
 
   void choose_smoother()
   {
-    if (plan.smoother != "auto" && plan.smoother != "local lines")
+    if (plan.smoother != "auto" && plan.smoother.rfind("local", 0) != 0)
       return;
-    plan.line_cells = survey.cells_for_lines();
-    const double share =
-        double(comm.total(std::count(plan.line_cells.begin(), plan.line_cells.end(), true))) /
-        double(data.space.n_cells());
+    // A few mildly stretched cells, as every Gmsh mesh has, cost no steps.
+    plan.patch = survey.difficult_cells((survey.has_stretched_cells() ? 1 : 5) * large_ratio);
     if (plan.smoother != "auto")
       return;
-    plan.smoother = share == 0 ? "Gauss-Seidel" : share < 0.25 ? "local lines" : "lines";
+    const Element &element = data.space.element();
+    const auto count = double(comm.total(std::count(plan.patch.begin(), plan.patch.end(), true)));
+
+    // Above degree 0, a jump within a cell couples all its faces, which no line can follow.
+    const bool patch_is_small =
+        count * double(element.boundary_size) < (element.cell.dim == 2 ? 4e6 : 1e5);
+    if (count == 0 && plan.precision != Precision::full)
+      plan.smoother = "Gauss-Seidel";
+    else if (plan.precision == Precision::full) // only lines work in double precision
+      plan.smoother = "lines";
+    else if (element.face_size > 1 && survey.inner_jump > large_ratio && patch_is_small)
+      plan.smoother = "local direct";
+    else
+      plan.smoother = count < 0.25 * double(data.space.n_cells()) ? "local lines" : "lines";
   }
 
   const ReducedData &data;

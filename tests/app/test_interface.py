@@ -93,13 +93,16 @@ class Results(ProgramTest):
         self.assertEqual(figures(again), figures(cycles))
 
     def check_keys(self, summary):
-        self.assertEqual(set(summary), {"status", "ranks", "peak_memory_bytes", "cycles"})
+        self.assertEqual(set(summary), {"status", "version", "degree", "gradient_space", "ranks",
+                                        "peak_memory_bytes", "cycles"})
+        self.assertEqual((summary["degree"], summary["gradient_space"]), (1, "RT"))
         self.assertEqual(summary["ranks"], 1)
         self.assertGreater(summary["peak_memory_bytes"], 1e6)
         cycle = summary["cycles"][-1]
         self.assertEqual(set(cycle), {
             "cells", "unknowns", "measure", "steps", "residual", "condition_number", "integral",
-            "outflow", "imbalance", "estimate", "probes", "errors", "seconds", "details"})
+            "outflow", "imbalance", "estimate", "probes", "errors", "seconds", "details",
+            "solver"})
         self.assertEqual(set(cycle["errors"]), {"l2", "projected_l2", "energy", "flux_l2"})
         self.assertEqual(set(cycle["seconds"]),
                          {"mesh", "assemble", "setup", "solve", "postprocess", "output"})

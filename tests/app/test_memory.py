@@ -25,7 +25,7 @@ class Memory(ProgramTest):
                 cells = self.solve(problem)["cells"]
                 measured = (self.summary()["peak_memory_bytes"] - at_rest) / cells
 
-                refusal = self.launch(problem, {"Mesh/Initial refinements": 12}).stderr
+                refusal = self.launch(problem, {"Refinement/Cycles": 20}).stderr
                 cells, gigabytes = re.search(r"of (\S+) cells.* (\S+) GB of", refusal).groups()
                 estimate = 1e9 * float(gigabytes) / float(cells)
                 self.assertTrue(measured < estimate < 2.5 * measured, (measured, estimate))

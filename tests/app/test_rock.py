@@ -3,7 +3,7 @@
 import pathlib
 import random
 
-from program import CELLS, DATA, EXAMPLES, ProgramTest, needs_data
+from program import CELLS, DATA, EXAMPLES, ProgramTest, element, needs_data
 
 SPE10 = pathlib.Path(DATA) / "spe10"
 
@@ -63,17 +63,73 @@ class Rock(ProgramTest):
                     steps = self.steps(
                         self.spe10(name), {"Mesh/Cells": cells, "Refinement/Cycles": 3}
                     )
-                    self.assert_at_most(steps, [20] * 3)
-        self.assert_at_most(self.steps(self.spe10("slab")), [40])
+                    self.assert_at_most(steps, [22] * 3)
+        self.assert_at_most(self.steps(self.spe10("slab")), [25])
 
     def test_random_values_over_six_orders(self):
-        for dim, n in (2, 128), (3, 16):
+        for dim, n in (2, 32), (3, 8):
             for cells in CELLS:
-                for solver in "ML", "MueLu", "geometric":
-                    with self.subTest(dim=dim, cells=cells, solver=solver):
-                        choices = {"Mesh/Cells": cells, "Solver/Auxiliary solver": solver}
-                        self.assert_at_most(self.steps(self.random_field(dim, n), choices), [25])
-        self.assertIn("ML takes the place of the geometric solver", self.last.stdout)
+                with self.subTest(dim=dim, cells=cells):
+                    steps = []
+                    for size in n, 3 * n if dim == 2 else 2 * n:
+                        cycle = self.solve(self.random_field(dim, size), {"Mesh/Cells": cells})
+                        self.assertEqual(cycle["solver"]["auxiliary_space"], "two-point")
+                        steps.append(cycle["steps"])
+                    self.assert_at_most(steps, [20, steps[0] + 3])
+
+    def test_each_auxiliary_solver_runs_as_named_on_a_rough_field(self):
+        field = self.random_field(2, 96)
+        for space in "split", "two-point":
+            residuals = set()
+            for solver, limit in ("ML", 70), ("MueLu", 90), ("classical", 20), ("direct", 16):
+                with self.subTest(space=space, solver=solver):
+                    cycle = self.solve(field, {"Solver/Auxiliary space": space,
+                                               "Solver/Auxiliary solver": solver})
+                    self.assertEqual(cycle["solver"]["auxiliary_solver"], solver)
+                    self.assertLessEqual(cycle["steps"], limit)
+                    residuals.add(cycle["residual"])
+            self.assertEqual(len(residuals), 4)
+        cycle = self.solve(field, {"Solver/Auxiliary solver": "geometric"})
+        self.assertEqual(cycle["solver"]["auxiliary_solver"], "classical")
+        self.assertIn("classical takes its place", self.last.stdout)
+
+    def test_the_two_point_space_with_hanging_faces_and_every_condition(self):
+        adaptive = {"Mesh/Cells": "hypercubes", "Refinement/Strategy": "adaptive",
+                    "Refinement/Cycles": 6, "Solver/Auxiliary space": "two-point"}
+        robin = {"Boundary top/Type": "Robin", "Boundary top/Robin coefficient": "1e3 * x"}
+        neumann = {"Boundary left/Type": "Neumann", "Boundary right/Type": "Neumann",
+                   "Boundary right/Value": -1, "Solver/Tolerance": 1e-7}
+        for dim, n, conditions in (2, 32, robin), (3, 8, robin), (2, 32, neumann):
+            for ranks in 1, 3:
+                with self.subTest(dim=dim, conditions=conditions, ranks=ranks):
+                    steps = self.steps(self.random_field(dim, n), adaptive, conditions, ranks=ranks)
+                    self.assert_at_most(steps, [25] * 6)
+
+    def test_a_few_anisotropic_cells_get_lines_whatever_their_axis(self):
+        problem = {"Material/Source": 1, "Boundary/Value": 0, "Mesh/Subdivisions": 32,
+                   "Refinement/Cycles": 3}
+        disc = "(x - 0.5)^2 + (y - 0.5)^2 < 0.01 ? 1e4 : 1"
+        for coefficient in f"1; {disc}", f"{disc}; 1", "1; abs(x - 0.5) < 0.015 ? 1e4 : 1":
+            cycles = self.cycles(problem, {"Material/Coefficient": coefficient})
+            self.assert_at_most([cycle["steps"] for cycle in cycles], [15] * 3)
+            self.assertEqual(cycles[-1]["solver"]["smoother"], "local lines")
+
+    def test_a_table_that_the_mesh_does_not_follow_at_degree_1(self):
+        mesh = {"Mesh/Subdivisions": 45, "Discretization/Degree": 1}
+        for ranks in 1, 2:
+            self.assert_at_most(self.steps(self.random_field(2, 32), mesh, ranks=ranks), [30])
+
+    def test_a_contrast_of_1e30(self):
+        # A block that carries nothing narrows the way, as does one that carries a billionth.
+        problem = {"Mesh/Subdivisions": 32, "Boundary left/Value": 1, "Boundary right/Value": 0}
+        for cells in CELLS:
+            for degree in 0, 1:
+                for size in 0.25, 0.26:
+                    faint, none = (self.solve(problem, element(cells, degree), {
+                        "Material/Coefficient": f"max(abs(x - .5), abs(y - .5)) < {size} ? {k} : 1"
+                    }) for k in (1e-9, 1e-30))
+                    self.assertLessEqual(none["steps"], 25)
+                    self.assert_close(none["outflow"]["right"], faint["outflow"]["right"], 1e-4)
 
     def test_cells_of_50_to_1(self):
         for corner, n in ("50, 1", 128), ("50, 50, 1", 16), ("50, 1, 1", 16):
@@ -87,8 +143,10 @@ class Rock(ProgramTest):
                         "Material/Source": 1,
                         "Boundary left, right/Value": "x",
                     }
-                    self.assert_at_most(self.steps(problem), [25])
-                    self.assertIn("relaxes lines", self.last.stdout)
+                    self.assert_at_most(self.steps(problem), [27])
+                    solver = self.summary()["cycles"][0]["solver"]
+                    self.assertEqual(solver["smoother"],
+                                     "lines" if cells == "simplices" else "diagonal")
 
     def test_the_split_space_works_with_hanging_faces_at_degree_1(self):
         steps = self.steps(

@@ -1,5 +1,7 @@
 #include "io/input_fixture.h"
 
+#include <deal.II/base/parameter_handler.h>
+
 namespace
 {
 using namespace wgmg;
@@ -393,13 +395,33 @@ TEST_F(ParameterFile, MutationsAreRefusedOrReadRepeatably)
   EXPECT_LT(n_read, 750);
 }
 
-TEST(Reference, IsCurrent)
+TEST_F(ParameterFile, AConstantCanBeChangedAlone)
 {
-  const char *path = WGMG_SOURCE_DIR "/doc/parameters.md";
-  if (std::getenv("WGMG_UPDATE_DOC") != nullptr)
-    std::ofstream(path) << internal::parameter_reference();
-  std::ostringstream page;
-  page << std::ifstream(path).rdbuf();
-  EXPECT_EQ(page.str(), internal::parameter_reference()) << "Run with WGMG_UPDATE_DOC=1.";
+  const std::string text = "set Constants = a=1, b=2*a, ab=5\nsubsection Material\nset Source = b + ab\nend";
+  const auto source = [&](const std::string &change) { return at(read(text, {"Constants=" + change}).problem.material.source, {})[0]; };
+  EXPECT_EQ(source("a=3"), 11);
+  EXPECT_EQ(source("q=4, a=q"), 13);
+  EXPECT_EQ(source("b=1, a=b, ab=a"), 2);
+  EXPECT_THAT(error(text, {"Constants=a=b"}), HasSubstr("unknown name"));
+}
+
+TEST(OwnHandler, TakesOurSectionsBesideItsOwn)
+{
+  dealii::ParameterHandler prm;
+  prm.declare_entry("Time step", "1", dealii::Patterns::Double());
+  prm.enter_subsection("Flow");
+  declare_parameters(prm, {"Boundary left"});
+  prm.leave_subsection();
+  prm.parse_input_from_string("set Time step = 2\nsubsection Flow\nset Constants = p=7\nsubsection Solver\n"
+                              "set System = full\nend\nsubsection Boundary left\nset Value = p\nend\nend\n");
+  EXPECT_EQ(prm.get_double("Time step"), 2);
+
+  prm.enter_subsection("Flow");
+  const Settings s = read_parameters(prm, {"Boundary left"});
+  EXPECT_EQ(s.system, SystemKind::full);
+  EXPECT_THAT(at(s.problem.boundary_parts.at(0).condition.value, {}), ElementsAre(7));
+  prm.set("Constants", "");
+  EXPECT_THAT(error_of([&] { read_parameters(prm, {"Boundary left"}); }), HasSubstr("Boundary left/Value: unknown name"));
+  EXPECT_THAT(error_of([&] { declare_parameters(prm, {"Solver"}); }), HasSubstr("no named"));
 }
 } // namespace

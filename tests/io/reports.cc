@@ -241,15 +241,27 @@ TEST(LogAxis, LabelsAFewTicksOnAnyRange)
 TEST(TerminalTable, RowsStandUnderTheHeader)
 {
   RunReport report = study(2);
-  EXPECT_THAT(split(table_row(report, 1), ' '),
+  EXPECT_THAT(split(latest_row(report), ' '),
               ElementsAre("1", "2,048", "3,200", "2.500e-02", "1.00", "2.500e-01", "0.50",
                           "7.500e-01", "0.50", "3.00", "10", "21.00"));
-  EXPECT_EQ(table_row(report, 0).size(), table_header(report).size());
+  EXPECT_EQ(latest_row(report).size(), split(latest_row(study(1)), '\n').at(1).size());
   EXPECT_THAT(final_table(report), testing::ContainsRegex("outflow: other +-1.0000000e-01"));
 
   report.cycles[0].errors.reset();
-  EXPECT_THAT(split(table_header(report), ' '),
+  EXPECT_THAT(split(split(final_table(report), '\n').at(0), ' '),
               ElementsAre("cycle", "cells", "unknowns", "estimate", "rate", "steps", "seconds"));
+}
+
+TEST(TerminalTable, GivesTheOrderInHOnUniformMeshes)
+{
+  RunReport report = study(2);
+  report.is_uniform = true;
+  report.dim = 3;
+  report.cycles[1].cells = 8 * report.cycles[0].cells;
+  const auto row = split(latest_row(report), ' ');
+  EXPECT_EQ(row.at(4), "2.00");
+  EXPECT_EQ(row.at(6), "1.00");
+  EXPECT_THAT(final_table(report), HasSubstr("order"));
 }
 
 TEST(Log, KeepsAllButPrintsOnlyWarningsWhenQuiet)

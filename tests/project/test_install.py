@@ -74,8 +74,17 @@ class MovedInstallation(unittest.TestCase):
             for folder in (ROOT, BUILD, self.scratch):
                 self.assertNotRegex(file.read_text(), rf'[\s";:]{re.escape(str(folder))}/', file)
 
-    def test_the_tutorial_step_converges_in_a_bounded_number_of_steps(self):
-        shutil.copytree(TUTORIAL, self.scratch / "step", ignore=shutil.ignore_patterns("build*"))
+    def test_the_tutorial_step_and_those_of_all_releases_converge(self):
+        steps = [TUTORIAL, *ROOT.glob("tests/released/*/tutorial")]
+        self.assertGreater(len(steps), 1)
+        for step in steps:
+            with self.subTest(str(step)):
+                for folder in "step", "step-build":
+                    shutil.rmtree(self.scratch / folder, ignore_errors=True)
+                self.check_step(step)
+
+    def check_step(self, step):
+        shutil.copytree(step, self.scratch / "step", ignore=shutil.ignore_patterns("build*"))
         self.call(
             CMAKE, "-S", "step", "-B", "step-build", f"-DCMAKE_PREFIX_PATH={self.prefix}",
             "-DCMAKE_BUILD_TYPE=Release",

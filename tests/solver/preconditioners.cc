@@ -1,3 +1,4 @@
+#include <wgmg/postprocess/estimator.h>
 #include <wgmg/mesh/shapes.h>
 #include <wgmg/problem/formula.h>
 #include <wgmg/solver/gauss_seidel.h>
@@ -34,12 +35,11 @@ std::vector<std::pair<std::string, SolverSettings>> variants()
   };
   for (const std::string &name : smoother_names())
     add(name).smoother = name;
-  for (const std::string &name : auxiliary_solver_names())
-    add(name).auxiliary_solver = name;
   add("additive").preconditioner = PreconditionerKind::additive;
   add("AMG").preconditioner = PreconditionerKind::amg;
   add("smoother").preconditioner = PreconditionerKind::smoother;
   add("conforming").auxiliary_space = AuxiliarySpaceKind::conforming;
+  add("two-point").auxiliary_space = AuxiliarySpaceKind::two_point;
   add("stationary").method = Method::stationary;
   add("direct method").method = Method::direct;
   return list;
@@ -81,6 +81,77 @@ TEST(ParallelPreconditioner, IsSymmetricAndPositiveAndConverges)
       EXPECT_TRUE(report.converged);
       EXPECT_LE(test::distance(test::product(system.matrix(), x), system.rhs()), 1.001e-8);
     }
+  });
+}
+
+TEST(ParallelLargePreconditioner, IsSymmetricWithEachAuxiliarySolverOnSeveralLevels)
+{
+  test::for_each_case(false, [](test::Case c) {
+    if (c.discretization.degree > 0 || c.discretization.gradient_space == GradientSpace::bdm)
+      return;
+    c.refinements = (c.dim == 2 ? 4 : 3) - (c.refined && c.kind == CellKind::hypercube ? 1 : 0);
+    const test::Setting setting(c, test::mixed_problem(c.dim));
+    const LinearSystem system(setting.space());
+    const Vector probe = test::random_vector(system, 7);
+    for (const auto kind : {AuxiliarySpaceKind::split, AuxiliarySpaceKind::two_point}) {
+      std::vector<double> energies;
+      for (const std::string &name : auxiliary_solver_names()) {
+        if (name == "auto" || (name == "geometric" && kind == AuxiliarySpaceKind::two_point))
+          continue;
+        SCOPED_TRACE(name);
+        SolverSettings settings;
+        settings.auxiliary_space = kind;
+        settings.auxiliary_solver = name;
+        const SystemPreconditioner b(system, settings, {[&] { return setting.ancestry(); }, {}});
+        EXPECT_EQ(b.plan().auxiliary_solver, name);
+        ASSERT_GT(b.auxiliary_space()->n_unknowns(), 1000U); // or all would be one factorization
+        expect_symmetric_and_positive(system, b);
+        Vector x;
+        EXPECT_LE(solve(system, b, x).steps, kind == AuxiliarySpaceKind::split ? 28U : 50U);
+
+        const double energy = probe * test::product(b, probe);
+        for (const double other : energies)
+          EXPECT_GT(std::abs(energy / other - 1), 1e-6) << "Two names run the same algorithm.";
+        energies.push_back(energy);
+      }
+    }
+  });
+}
+
+TEST(ParallelTwoPointSpace, IsWithinAFactorOfThreeOnBoxesWhateverTheCoefficient)
+{
+  for (const int dim : {2, 3}) {
+    Problem problem = test::mixed_problem(dim);
+    // Constant on each box, and different along each axis by up to twelve orders.
+    const std::string box = dim == 2 ? "floor(5*x) + 7*floor(3*y)" : "floor(3*x) + 7*floor(3*y) + 23*floor(2*z)";
+    const auto entry = [&](const char *factor) { return "10^(6*sin(" + (factor + ("*(1 + " + box)) + ")))"; };
+    problem.material.coefficient = parse_field(entry("11") + ";" + entry("17") + (dim == 3 ? ";" + entry("29") : ""));
+    const test::Setting setting({dim, CellKind::hypercube, {}, false, 1}, problem, 0);
+    const LinearSystem system(setting.space());
+    SolverSettings exact;
+    exact.auxiliary_solver = "direct";
+    const SystemPreconditioner b(system, exact);
+    EXPECT_EQ(b.plan().auxiliary_space, AuxiliarySpaceKind::two_point);
+    const auto [smallest, largest] = estimate_spectrum(system.matrix(), b, system.rhs());
+    EXPECT_LT(largest / smallest, 3 / 0.75); // T is scaled by 0.75
+  }
+}
+
+TEST(ParallelLinearSystem, SharesItsMatrixAndPreconditionerWithASecondRightHandSide)
+{
+  test::for_each_case(false, [](const test::Case &c) {
+    Problem other = test::mixed_problem(c.dim);
+    other.material.source = parse_field("cos(4*x) - y");
+    other.boundary_parts[0].condition.value = parse_field("2 - y");
+    const test::Setting first(c, test::mixed_problem(c.dim)), second(c, other);
+    const LinearSystem system(first.space()), alone(second.space()), shared(system, other);
+    EXPECT_EQ(&shared.matrix(), &system.matrix());
+    EXPECT_LT(test::distance(shared.rhs(), alone.rhs()), 1e-14);
+    EXPECT_GT(test::distance(shared.rhs(), system.rhs()), 0.1);
+    Vector x;
+    EXPECT_TRUE(solve(shared, SystemPreconditioner(system), x).converged);
+    const double wanted = estimate_error(Flux(test::solve_closely(alone))).total;
+    EXPECT_NEAR(estimate_error(Flux(shared.solution(x))).total, wanted, 1e-3 * wanted);
   });
 }
 
@@ -139,10 +210,12 @@ TEST(ParallelPreconditioner, IsSymmetricAndQuickWhereMlHasSeveralLevelsAndLinesC
     problem.boundary.type = BoundaryType::dirichlet;
     const WeakSpace<2> space(domain.triangulation(), problem);
     const LinearSystem system(space);
-    const SystemPreconditioner b(system);
+    SolverSettings settings;
+    settings.auxiliary_solver = "ML";
+    const SystemPreconditioner b(system, settings);
     expect_symmetric_and_positive(system, b);
     Vector x;
-    EXPECT_LE(solve(system, b, x).steps, 11U);
+    EXPECT_LE(solve(system, b, x).steps, 13U);
   }
 }
 
@@ -217,7 +290,7 @@ TEST(ParallelAuxiliarySpace, HasTheGalerkinMatrixOnSimplicesAndALargerOneOnHyper
   });
 }
 
-TEST(ParallelAuxiliarySpace, SplitsAVertexWhereTwoHillsTouch)
+TEST(ParallelAuxiliarySpace, SplitsAVertexWhereTwoComponentsTouch)
 {
   test::for_each_case(false, [](const test::Case &c) {
     if (c.refined || c.discretization.degree > 0)

@@ -125,6 +125,7 @@ Setting::Setting(const Case &c, const Problem &problem, const double distortion)
   std::mt19937 random(7 * c.dim + c.discretization.degree);
   distort(mesh, distortion / shape.subdivisions[0], random);
   renumber(mesh, random);
+  mesh.refinements += c.refinements;
   if (c.dim == 2)
     weak_space = make_space(domain.emplace<Domain<2>>(mesh), c, problem);
   else

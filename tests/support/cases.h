@@ -19,6 +19,9 @@ struct Case
   /// Whether random cells are refined, which leaves hanging faces on hypercubes.
   bool refined = false;
 
+  /// Uniform refinements of the small mesh, before any other.
+  unsigned int refinements = 0;
+
   /// Whether the gradient space holds the constants on distorted cells.
   bool holds_constants() const
   {

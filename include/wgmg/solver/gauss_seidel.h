@@ -20,7 +20,7 @@ public:
   /// Collective.
   explicit GaussSeidel(const ReducedOperator &matrix);
 
-  /// By faces, `lines` or `local lines`, as the plan's smoother says.
+  /// By faces, by lines, or with a patch of difficult cells, as the plan's smoother says.
   GaussSeidel(const ReducedOperator &matrix, const SolverPlan &plan);
   ~GaussSeidel() override;
 

@@ -34,8 +34,8 @@ struct SolverPlan : SolverSettings
   /// Whether the split space separates the layers of stretched cells in 3D.
   bool splits_at_weak_faces = false;
 
-  /// For the smoother `local lines`, whether the faces of each of the rank's cells join lines.
-  std::vector<bool> line_cells;
+  /// For `local lines` and `local direct`, whether each of the rank's cells needs that treatment.
+  std::vector<bool> patch;
 
   /// For the geometric solver.
   std::shared_ptr<const Ancestry> ancestry;

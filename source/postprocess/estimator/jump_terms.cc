@@ -70,7 +70,7 @@ private:
     double square = 0;
     for (std::size_t i = first_mode; i < width; ++i)
       square += record[i] * record[i];
-    return std::min(size, record[size_sum] - size) * record[weight] * square;
+    return std::clamp(record[size_sum] - size, 0.0, size) * record[weight] * square;
   }
 
   void close_shared_faces()

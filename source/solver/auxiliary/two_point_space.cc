@@ -54,7 +54,7 @@ public:
     for (const HangingSide &side : hanging)
       for (unsigned int i = 0; i < n_subfaces; ++i)
         // This spreads c over the fine cells, which enlarges T but keeps it an M-matrix.
-        sum.add_edge(side.cell, side.fine_cells[i], scale() * side.c / n_subfaces);
+        sum.add_edge(side.cell, side.fine_cells[i], scale * side.c / n_subfaces);
     matrix.indices = cells;
     sum.copy_to(matrix);
     matrix.sum_over_ranks();
@@ -114,7 +114,7 @@ private:
 
   /// The stars overestimate the energy of smooth functions, on a box by 3/2, and a cycle
   /// undercorrects them. A smaller T makes up for both.
-  static double scale() { return getenv("OM") ? atof(getenv("OM")) : 0.6; }
+  static constexpr double scale = 0.75;
 
   /// The one or two cells at each face. A coarse cell does not count at its subfaces.
   Array<std::array<Arm, 2>> collect_arms(const ReducedData &data)
@@ -187,7 +187,6 @@ private:
   {
     rows.resize(faces.n_owned());
     inverse_diagonal.resize(faces.n_owned());
-    const double factor = scale();
     for (Index f = 0; f < faces.n_owned(); ++f) {
       const bool first_is_major = arms[f][0].transmissibility >= arms[f][1].transmissibility;
       const Arm &major = arms[f][first_is_major ? 0 : 1], &minor = arms[f][first_is_major ? 1 : 0];
@@ -195,10 +194,10 @@ private:
       const double weight = minor.transmissibility * inverse_diagonal[f];
       rows[f] = {major.cell, std::min(minor.cell, zero()), float(weight)};
       if (minor.cell != invalid_index)
-        sum.add_edge(major.cell, minor.cell, factor * weight * major.transmissibility);
+        sum.add_edge(major.cell, minor.cell, scale * weight * major.transmissibility);
     }
     for (Index f = faces.n_local(); f < table.n_faces; ++f)
-      sum.add_diagonal(arms[f][0].cell, factor * arms[f][0].transmissibility);
+      sum.add_diagonal(arms[f][0].cell, scale * arms[f][0].transmissibility);
   }
 
   /// c sum_i g_i b_i, for each hanging side. Collective.

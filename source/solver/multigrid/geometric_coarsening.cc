@@ -56,11 +56,12 @@ Prolongation coarsen_geometrically(const IndexMap &fine, Parents &parents)
   const auto n_parents = [&](const Index i) { return parents.start[i + 1] - parents.start[i]; };
   const auto stays = [&](const Index i) { return has_child[i] > 0 || n_parents(i) == 0; };
 
-  Prolongation p;
+  Index most_parents = 2;
+  for (Index i = 0; i < fine.n_owned(); ++i)
+    most_parents = std::max(most_parents, n_parents(i));
+  const double width = fine.communicator().max(most_parents);
+  Prolongation p(width > 4 ? 8 : std::size_t(width), fine);
   const Array<GlobalIndex> numbers = number_coarse(family, stays, p.coarse);
-  p.start.reserve(fine.n_local() + 1);
-  p.columns.reserve(parents.indices.size() + fine.n_owned());
-  p.weights.reserve(p.columns.capacity());
   Parents coarse_parents;
   for (Index i = 0; i < fine.n_owned(); ++i) {
     for (Index k = parents.start[i]; k < parents.start[i + 1]; ++k) {

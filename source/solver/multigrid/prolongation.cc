@@ -4,76 +4,127 @@
 
 namespace wgmg::internal
 {
+namespace
+{
+template <typename Work>
+void with_width(const std::size_t width, const Work &work)
+{
+  if (width == 2)
+    work(std::integral_constant<std::size_t, 2>());
+  else if (width == 3)
+    work(std::integral_constant<std::size_t, 3>());
+  else if (width == 4)
+    work(std::integral_constant<std::size_t, 4>());
+  else if (width == 6)
+    work(std::integral_constant<std::size_t, 6>());
+  else
+    work(std::integral_constant<std::size_t, 8>());
+}
+} // namespace
+
+Prolongation::Prolongation(const std::size_t width, const IndexMap &fine)
+    : width(width), n_owned_rows(fine.n_owned()), columns(width * fine.n_local()),
+      weights(columns.size())
+{
+  Assert((width >= 2 && width <= 4) || width == 6 || width == 8, dealii::ExcNotImplemented());
+}
+
 void Prolongation::finish(const IndexMap &fine)
 {
-  struct SentRow
-  {
-    std::size_t n;
-    std::array<GlobalIndex, longest_row> columns;
-    std::array<double, longest_row> weights;
-  };
-  const Communicator &comm = fine.communicator();
-  std::vector<std::vector<GlobalIndex>> wanted(comm.size());
-  for (Index i = fine.n_owned(); i < fine.n_local(); ++i)
-    wanted[fine.owner(fine.global(i))].push_back(fine.global(i));
-  std::vector<std::vector<SentRow>> rows;
-  for (const std::vector<GlobalIndex> &from_rank : comm.exchange(wanted)) {
-    rows.emplace_back();
-    for (const GlobalIndex number : from_rank) {
-      const std::size_t i = number - fine.first();
-      SentRow row{start[i + 1] - start[i], {}, {}};
-      for (std::size_t k = 0; k < row.n; ++k) {
-        row.columns[k] = coarse.global(columns[start[i] + k]);
-        row.weights[k] = weights[start[i] + k];
-      }
-      rows.back().push_back(row);
-    }
-  }
-  rows = comm.exchange(rows);
-
-  std::vector<std::size_t> next(comm.size(), 0);
-  for (Index i = fine.n_owned(); i < fine.n_local(); ++i) {
-    const int owner = fine.owner(fine.global(i));
-    const SentRow &row = rows[owner][next[owner]++];
-    for (std::size_t k = 0; k < row.n; ++k)
-      add(row.columns[k], row.weights[k]);
-    close_row();
+  AssertDimension(n_closed, n_owned_rows * width);
+  if (fine.communicator().size() > 1) {
+    Array<GlobalIndex> numbers(columns.size());
+    for (std::size_t k = 0; k < n_closed; ++k)
+      numbers[k] = weights[k] != 0 ? coarse.global(columns[k]) : 0;
+    fine.update_ghosts(numbers.data(), width);
+    fine.update_ghosts(weights.data(), width);
+    for (std::size_t k = n_closed; k < columns.size(); ++k)
+      columns[k] = weights[k] != 0 ? coarse.include(numbers[k]) : 0;
   }
   coarse.connect();
 }
 
+void Prolongation::add_product(double *__restrict fine,
+                               const double *__restrict coarse_values) const
+{
+  with_width(width, [&](const auto n) {
+    for (std::size_t i = 0; i < n_owned_rows; ++i) {
+      double sum = 0;
+      for (std::size_t k = i * n; k < i * n + n; ++k)
+        sum += weights[k] * coarse_values[columns[k]];
+      fine[i] += sum;
+    }
+  });
+}
+
+void Prolongation::add_transposed_product(double *__restrict coarse_values,
+                                          const double *__restrict fine) const
+{
+  with_width(width, [&](const auto n) {
+    // Consecutive rows share columns, and each would wait for the sums of the one before.
+    const auto add_row = [&](const std::size_t i) {
+      for (std::size_t k = i * n; k < i * n + n; ++k)
+        coarse_values[columns[k]] += weights[k] * fine[i];
+    };
+    const std::size_t half = n_owned_rows / 2;
+    for (std::size_t i = 0; i < half; ++i) {
+      add_row(i);
+      add_row(half + i);
+    }
+    if (n_owned_rows % 2 != 0)
+      add_row(n_owned_rows - 1);
+  });
+}
+
 SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
 {
-  AssertDimension(start.size() - 1, matrix.indices.n_local());
+  AssertDimension(columns.size(), width * matrix.indices.n_local());
 
-  // The entries of the owned rows of P, by column.
-  struct Entry
-  {
-    Index row, place;
-  };
-  Array<Index> ends(coarse.n_local() + 1, 0);
-  Array<Entry> entries(start[matrix.n_rows()]);
-  for (std::size_t k = 0; k < entries.size(); ++k)
-    ++ends[columns[k] + 1];
+  // First the owned rows of A P. Memory that is never touched costs nothing.
+  RowSums sums(coarse.n_local() + 1);
+  Array<std::size_t> start(n_owned_rows + 1);
+  Array<Index> ap_columns(std::min<std::size_t>(width, 3) * matrix.columns.size());
+  Array<double> ap_values(ap_columns.size());
+  start[0] = 0;
+  with_width(width, [&](const auto n) {
+    for (std::size_t i = 0, next = 0; i < n_owned_rows; start[++i] = next) {
+      for (std::size_t a = matrix.start[i]; a < matrix.start[i + 1]; ++a)
+        sums.add(n, &columns[matrix.columns[a] * n], &weights[matrix.columns[a] * n],
+                 matrix.values[a]);
+      if (next + sums.size() > ap_columns.size()) {
+        ap_columns.resize(2 * (next + sums.size()));
+        ap_values.resize(ap_columns.size());
+      }
+      sums.take([&](const Index column, const double value) {
+        ap_columns[next] = column;
+        ap_values[next] = value;
+        next += value != 0 ? 1 : 0;
+      });
+    }
+  });
+
+  // The places of the entries of P, by column.
+  Array<std::size_t> ends(coarse.n_local() + 2, 0);
+  for (std::size_t k = 0; k < n_owned_rows * width; ++k)
+    ends[columns[k] + 1] += weights[k] != 0 ? 1 : 0;
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  for (Index i = 0; i < matrix.n_rows(); ++i)
-    for (Index k = start[i]; k < start[i + 1]; ++k)
-      entries[ends[columns[k]]++] = {i, k};
+  Array<std::pair<Index, Index>> entries(ends.back());
+  for (Index i = 0; i < n_owned_rows; ++i)
+    for (Index k = 0; k < width; ++k)
+      if (weights[i * width + k] != 0)
+        entries[ends[columns[i * width + k]]++] = {i, k};
 
   SparseMatrix product;
   product.indices = coarse;
+  product.start.reserve(coarse.n_local() + 1);
   product.columns.reserve(2 * matrix.columns.size());
   product.values.reserve(2 * matrix.values.size());
-  RowBuilder builder(product, coarse.n_local());
-  for (Index row = 0, next = 0; row < coarse.n_local(); ++row) {
+  RowBuilder builder(product, coarse.n_local() + 1);
+  for (std::size_t row = 0, next = 0; row < coarse.n_local(); ++row) {
     for (; next < ends[row]; ++next) {
-      const auto [i, place] = entries[next];
-      for (std::size_t a = matrix.start[i]; a < matrix.start[i + 1]; ++a) {
-        const Index j = matrix.columns[a];
-        const double value = weights[place] * matrix.values[a];
-        for (Index k = start[j]; k < start[j + 1]; ++k)
-          builder.add(columns[k], value * weights[k]);
-      }
+      const auto [i, k] = entries[next];
+      builder.add(start[i + 1] - start[i], &ap_columns[start[i]], &ap_values[start[i]],
+                  weights[i * width + k]);
     }
     builder.close_row();
   }

@@ -4,19 +4,32 @@
 
 namespace wgmg::internal
 {
-/// The matrix P from one level to the next finer, in compressed rows.
-struct Prolongation
+/// The matrix P from one level to the next finer. All rows have `width` entries, the short ones
+/// filled up with zeros: loops over rows of varying length would spend their time on mispredicted
+/// branches.
+class Prolongation
 {
-  /// The most entries in a row.
-  static constexpr std::size_t longest_row = 8;
+public:
+  /// `width` is 2, 3, 4, 6 or 8, and `fine` has the rows.
+  Prolongation(std::size_t width, const IndexMap &fine);
 
   /// Appends an entry to the last row, by the global number of its column.
   void add(const GlobalIndex column, const double weight)
   {
-    columns.push_back(coarse.include(column));
-    weights.push_back(weight);
+    AssertIndexRange(n_open, width);
+    const GlobalIndex owned = column - coarse.first();
+    columns[n_closed + n_open] = owned < coarse.n_owned() ? Index(owned) : coarse.include(column);
+    weights[n_closed + n_open++] = weight;
   }
-  void close_row() { start.push_back(Index(columns.size())); }
+
+  void close_row()
+  {
+    for (const Index filler = n_open > 0 ? columns[n_closed] : 0; n_open < width; ++n_open) {
+      columns[n_closed + n_open] = filler;
+      weights[n_closed + n_open] = 0;
+    }
+    n_closed += std::exchange(n_open, 0);
+  }
 
   /// After the owned rows, fetches those of the ghosts of `fine` from their owners. Collective.
   void finish(const IndexMap &fine);
@@ -24,8 +37,15 @@ struct Prolongation
   /// The owned rows of P^T A P. Collective.
   SparseMatrix galerkin_product(const SparseMatrix &matrix) const;
 
+  // These work on the owned fine unknowns, and on the coarse ones with their ghosts and one
+  // more: a rank without coarse unknowns still has fillers in column 0.
+  void add_product(double *fine, const double *coarse_values) const;
+  void add_transposed_product(double *coarse_values, const double *fine) const;
+
   IndexMap coarse;
-  Array<Index> start = {0};
+
+private:
+  std::size_t width, n_owned_rows, n_closed = 0, n_open = 0;
   Array<Index> columns;
   Array<double> weights;
 };

@@ -4,19 +4,21 @@
 
 namespace wgmg::internal
 {
-/// Sorts the unknowns of a matrix into coarse and fine ones, so that each neighbour that a fine one
-/// depends on strongly is coarse, or depends on one of its coarse neighbours.
+/// Sorts the unknowns of a symmetric matrix into coarse and fine ones, so that each fine one
+/// depends strongly on a coarse one, or on none at all.
 class Splitting
 {
 public:
   /// Collective.
   explicit Splitting(const SparseMatrix &matrix);
 
-  /// Whether entry `k` of the matrix is among the large negative ones of its row `i`.
-  bool is_strong(const Index i, const std::size_t k) const
-  {
-    return matrix.values[k] < thresholds[i];
-  }
+  /// The large negative entries of each owned row, in compressed rows: the unknown of the row
+  /// depends strongly on those of these columns.
+  Array<Index> start, columns;
+  Array<double> values;
+
+  /// For each owned row, its diagonal plus its other entries that are not strong.
+  Array<double> lumped_diagonal;
 
   /// For owned unknowns and ghosts.
   bool is_coarse(const Index i) const { return states[i] == State::coarse; }
@@ -29,16 +31,11 @@ private:
     coarse
   };
 
-  template <typename Visit>
-  void for_each_strong(Index i, const Visit &visit) const;
-
+  void find_strong_entries(const SparseMatrix &matrix);
   void choose_greedily();
-  void mend_within_rank();
-  void mend_between_ranks();
+  void mend_between_ranks(const IndexMap &map);
 
-  const SparseMatrix &matrix;
   const Index n;
-  Array<double> thresholds;
   Array<State> states;
 };
 } // namespace wgmg::internal

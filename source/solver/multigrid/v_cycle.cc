@@ -16,7 +16,7 @@ class Level
 public:
   /// If the level keeps_matrix(), the matrix must outlive it.
   Level(const SparseMatrix &matrix, Prolongation &&prolongation, const CycleSettings &settings)
-      : p(std::move(prolongation)), coarse_x(p.coarse.n_local()), coarse_b(p.coarse.n_local()),
+      : p(std::move(prolongation)), coarse_x(p.coarse.n_local() + 1, 0.0), coarse_b(coarse_x),
         matrix(keeps_matrix(settings) ? &matrix : nullptr), residual(matrix.n_rows()),
         scratch(keeps_matrix(settings) ? matrix.indices.n_local() : 0)
   {
@@ -37,9 +37,7 @@ public:
   {
     sweeps->from_zero(x, residual.data(), b);
     std::fill(coarse_b.begin(), coarse_b.end(), 0.0);
-    for (std::size_t i = 0; i < residual.size(); ++i)
-      for (Index k = p.start[i]; k < p.start[i + 1]; ++k)
-        coarse_b[p.columns[k]] += p.weights[k] * residual[i];
+    p.add_transposed_product(coarse_b.data(), residual.data());
     p.coarse.add_to_owners(coarse_b.data());
   }
 
@@ -47,12 +45,7 @@ public:
   void ascend(double *x, const double *b)
   {
     p.coarse.update_ghosts(coarse_x.data());
-    for (std::size_t i = 0; i < residual.size(); ++i) {
-      double sum = 0;
-      for (Index k = p.start[i]; k < p.start[i + 1]; ++k)
-        sum += p.weights[k] * coarse_x[p.columns[k]];
-      x[i] += sum;
-    }
+    p.add_product(x, coarse_x.data());
     if (matrix != nullptr)
       smooth_correction(x, b);
     else

@@ -15,6 +15,10 @@ struct BlockMatrix : public RowSource
   {
     BlockMatrix matrix(rows.map(), rows.block_size());
     Row row(matrix.size);
+    // Memory that is reserved but never touched costs nothing, and growing an array would copy it.
+    matrix.start.reserve(rows.map().n_owned() + 1);
+    matrix.columns.reserve(8 * std::size_t(rows.map().n_owned()));
+    matrix.values.reserve(matrix.columns.capacity() * matrix.size * matrix.size);
     for (Index i = 0; i < rows.map().n_owned(); ++i) {
       rows.get_row(i, row);
       matrix.append(row);
@@ -24,9 +28,12 @@ struct BlockMatrix : public RowSource
 
   void append(const Row &row)
   {
+    const std::size_t first = columns.size();
+    columns.resize(first + row.size());
+    values.resize(columns.size() * size * size);
     for (std::size_t k = 0; k < row.size(); ++k)
-      columns.push_back(row.column(k));
-    values.insert(values.end(), row.block(0), row.block(0) + row.size() * size * size);
+      columns[first + k] = row.column(k);
+    std::copy_n(row.block(0), row.size() * size * size, &values[first * size * size]);
     start.push_back(columns.size());
   }
 

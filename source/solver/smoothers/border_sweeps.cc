@@ -6,7 +6,7 @@
 // meet. So it is a smaller problem of the same kind, which is split in the same way or else takes
 // the l1 hybrid form.
 //
-// Local lines use the same two blocks: there the border is the set of rows that join lines.
+// The local smoothers use the same two blocks: there the border is the patch of difficult rows.
 
 #include "solver/smoothers/l1_form.h"
 #include "solver/smoothers/sweeps.h"
@@ -294,12 +294,12 @@ std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, const SweepMak
   return std::make_unique<BorderSweeps>(rows, border, make_border, make_inner, false);
 }
 
-std::unique_ptr<Sweeps> sweep_with_local_lines(const RowSource &rows,
-                                               const std::vector<bool> &chosen)
+std::unique_ptr<Sweeps> sweep_with_patch(const RowSource &rows, const std::vector<bool> &chosen,
+                                         const SweepMaker make_patch)
 {
   AssertDimension(chosen.size(), rows.map().n_owned());
   return std::make_unique<BorderSweeps>(
-      rows, Border(rows.map(), [&](const Index i) { return chosen[i]; }), sweep_lines_across_ranks,
+      rows, Border(rows.map(), [&](const Index i) { return chosen[i]; }), make_patch,
       [](const RowSource &others) { return sweep_across_ranks(others, make_sliced_sweeps); }, true);
 }
 } // namespace wgmg::internal

@@ -3,6 +3,7 @@
 #include "base/disjoint_sets.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace wgmg::internal
 {
@@ -21,7 +22,7 @@ struct Link
   Index from, to;
 };
 
-std::vector<Link> strong_links(const BlockMatrix &matrix)
+Array<Link> strong_links(const BlockMatrix &matrix)
 {
   const std::size_t n = matrix.size;
   Array<double> weights(matrix.indices.n_local() * n);
@@ -30,7 +31,8 @@ std::vector<Link> strong_links(const BlockMatrix &matrix)
 
   matrix.indices.update_ghosts(weights.data(), n);
 
-  std::vector<Link> links;
+  Array<Link> links;
+  links.reserve(matrix.columns.size() / 2);
   for (Index i = 0; i < matrix.n_rows(); ++i)
     for (std::size_t k = matrix.start[i] + 1; k < matrix.start[i + 1]; ++k)
       if (const Index j = matrix.columns[k]; j > i) {
@@ -42,16 +44,26 @@ std::vector<Link> strong_links(const BlockMatrix &matrix)
         if (const double strength = std::sqrt(square / double(n)); strength >= weakest_link)
           links.push_back({float(strength), i, j});
       }
-  std::stable_sort(links.begin(), links.end(),
-                   [](const Link &a, const Link &b) { return a.strength > b.strength; });
-  return links;
+  // A counting sort, the strongest first. Strengths that agree to four digits keep their order.
+  constexpr std::size_t n_classes = 1U << 14U;
+  const auto class_of = [](const Link &link) {
+    return std::size_t((1 - std::min(link.strength, 1.0F)) * n_classes + 0.37F);
+  };
+  std::vector<std::size_t> next(n_classes + 2, 0);
+  for (const Link &link : links)
+    ++next[class_of(link) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  Array<Link> sorted(links.size());
+  for (const Link &link : links)
+    sorted[next[class_of(link)]++] = link;
+  return sorted;
 }
 
 /// For each row and ghost its two links in a chain, where `to` may be invalid_index. The strongest
 /// come first.
 using RowLinks = Array<std::array<Link, 2>>;
 
-RowLinks link_greedily(const std::vector<Link> &candidates, const Index n_rows)
+RowLinks link_greedily(const Array<Link> &candidates, const Index n_rows)
 {
   constexpr Link none = {0, invalid_index, invalid_index};
   RowLinks links(n_rows, {none, none});
@@ -69,7 +81,7 @@ RowLinks link_greedily(const std::vector<Link> &candidates, const Index n_rows)
 
 /// Removes the candidates that were linked here but not by the owner of their ghost, and returns
 /// whether any rank had one. Collective.
-bool drop_one_sided(std::vector<Link> &candidates, const RowLinks &links, const IndexMap &map)
+bool drop_one_sided(Array<Link> &candidates, const RowLinks &links, const IndexMap &map)
 {
   Array<std::array<GlobalIndex, 2>> partners(map.n_local());
   for (Index i = 0; i < map.n_owned(); ++i)
@@ -93,7 +105,7 @@ RowLinks link_rows(const BlockMatrix &matrix)
 {
   constexpr int most_rounds = 4;
   const IndexMap &map = matrix.indices;
-  std::vector<Link> candidates = strong_links(matrix);
+  Array<Link> candidates = strong_links(matrix);
   for (int round = 1;; ++round)
     if (RowLinks links = link_greedily(candidates, map.n_local());
         map.communicator().size() == 1 || round == most_rounds ||

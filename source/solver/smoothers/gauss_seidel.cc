@@ -34,12 +34,14 @@ GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const SolverPlan &plan) 
 {
   const FaceRows own_cells(matrix.data());
   const SummedRows rows(own_cells);
+  const bool is_direct = plan.smoother == "local direct";
   const bool all_lines = plan.smoother == "lines" || plan.precision == Precision::full;
   smooths_corrections = !all_lines && plan.precision == Precision::mixed;
   if (all_lines)
     sweeps = sweep_lines_across_ranks(rows);
-  else if (plan.smoother == "local lines")
-    sweeps = sweep_with_local_lines(rows, faces_of_cells(matrix.space().table(), plan.line_cells));
+  else if (is_direct || plan.smoother == "local lines")
+    sweeps = sweep_with_patch(rows, faces_of_cells(matrix.space().table(), plan.patch),
+                              is_direct ? solve_across_ranks : sweep_lines_across_ranks);
   else
     sweeps = sweep_across_ranks(rows, make_sliced_sweeps);
 }

@@ -91,7 +91,9 @@ private:
   /// Sorts the rows by colour, and within a colour by length, so that few zeros are filled in.
   void sort_chunk()
   {
-    constexpr Index lengths = 12;
+    // Long rows are sorted by coarser classes of length, which keeps the keys few.
+    constexpr Index lengths = 16;
+    const Index width = 1 + start[n_rows] / (12 * n_rows);
 
     n_lower.resize(n_rows);
     keys.resize(n_rows);
@@ -101,8 +103,8 @@ private:
       for (Index k = start[i] + 1, end = start[i + 1]; k < end; ++k)
         count += is_lower[k] = colour_of(columns[k]) < colour ? 1 : 0;
       n_lower[i] = count;
-      keys[i] = (colour * lengths + std::min(count, lengths - 1)) * lengths +
-                std::min(n_upper(i), lengths - 1);
+      keys[i] = (colour * lengths + std::min(count / width, lengths - 1)) * lengths +
+                std::min(n_upper(i) / width, lengths - 1);
     }
     counts.assign(*std::max_element(keys.begin(), keys.end()) + 2, 0);
     for (const Index key : keys)

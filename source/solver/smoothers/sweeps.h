@@ -50,7 +50,11 @@ std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, SweepMaker mak
 /// The same for line sweeps, with each chain that crosses a border relaxed whole by one rank.
 std::unique_ptr<Sweeps> sweep_lines_across_ranks(const RowSource &rows);
 
-/// Line sweeps on the `chosen` rows, before and after sweeps by diagonal blocks on the others.
-std::unique_ptr<Sweeps> sweep_with_local_lines(const RowSource &rows,
-                                               const std::vector<bool> &chosen);
+/// A factorization in place of sweeps, on any number of ranks. It offers only x = A^-1 b.
+std::unique_ptr<Sweeps> solve_across_ranks(const RowSource &rows);
+
+/// One of the last two on the `chosen` rows, before and after sweeps by diagonal blocks on the
+/// others.
+std::unique_ptr<Sweeps> sweep_with_patch(const RowSource &rows, const std::vector<bool> &chosen,
+                                         SweepMaker make_patch);
 } // namespace wgmg::internal

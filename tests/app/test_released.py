@@ -1,0 +1,31 @@
+"""What users stored with each release still runs, and gives that release's numbers.
+
+A folder of tests/released holds files as a release had or wrote them. They are never edited.
+"""
+
+import json
+
+from program import EXAMPLES, ProgramTest
+
+RELEASES = sorted((EXAMPLES.parent / "tests" / "released").iterdir())
+SHORT = {"Output directory": "output", "Refinement/Cycles": 2}
+
+
+class Released(ProgramTest):
+    def test_parameter_files(self):
+        self.assertTrue(RELEASES)
+        for release in RELEASES:
+            files = sorted(release.glob("*/*.prm"))
+            self.assertTrue(files)
+            results = json.loads((release / "results.json").read_text())
+            for file in files:
+                with self.subTest(file=str(file)):
+                    cycle, wanted = self.solve(file, SHORT), results[file.stem]
+                    self.assertLessEqual(set(wanted["keys"]), set(cycle))
+                    if file.stem == "part":  # Each version of Gmsh makes its own mesh.
+                        self.assert_close(cycle["integral"], wanted["integral"], 0.02)
+                        continue
+                    self.assertEqual(cycle["unknowns"], wanted["unknowns"])
+                    self.assert_close(cycle["estimate"], wanted["estimate"], 1e-5)
+                    self.assertAlmostEqual(cycle["integral"], wanted["integral"],
+                                           delta=1e-6 * (1 + abs(wanted["integral"])))

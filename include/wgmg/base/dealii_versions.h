@@ -4,18 +4,12 @@
 
 #include <deal.II/base/config.h>
 
-#if DEAL_II_VERSION_GTE(9, 5, 0)
+#if DEAL_II_VERSION_GTE(9, 5, 0) && defined(DEAL_II_HAVE_CXX20)
 #include <deal.II/base/template_constraints.h>
 #define WGMG_VALID_DIMENSIONS                                                                      \
   DEAL_II_CXX20_REQUIRES((concepts::is_valid_dim_spacedim<dim, spacedim>))
 #else
 #define WGMG_VALID_DIMENSIONS
-#endif
-
-#if DEAL_II_VERSION_GTE(9, 7, 0)
-#include <deal.II/base/enable_observer_pointer.h>
-#else
-#include <deal.II/base/subscriptor.h>
 #endif
 
 // These spare most of our files deal.II's mesh headers. Under C++20 they must repeat its
@@ -26,6 +20,11 @@ template <int dim, int spacedim>
 WGMG_VALID_DIMENSIONS class Triangulation;
 template <int dim, int spacedim>
 WGMG_VALID_DIMENSIONS class DoFHandler;
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+class EnableObserverPointer;
+#else
+class Subscriptor;
+#endif
 } // namespace dealii
 
 namespace wgmg::internal

@@ -22,7 +22,7 @@ using benchmarks::Result;
 
 namespace
 {
-const int repeats = getenv("RP") ? atoi(getenv("RP")) : 3;
+constexpr int repeats = 3;
 
 Result run_ours(const LinearSystem &system, const std::string &name, SolverSettings settings,
                 const SolverContext &context)

@@ -50,6 +50,15 @@ function(wgmg_add_external_libraries mode)
     endif()
   endforeach()
 
+  # Optional: the parser of Eclipse files.
+  find_path(WGMG_OPM_INCLUDE opm/input/eclipse/Parser/Parser.hpp ${search})
+  find_library(WGMG_OPM_LIBRARY opmcommon ${search})
+  find_library(WGMG_FMT_LIBRARY fmt ${search})
+  set(opm)
+  if(WGMG_OPM_INCLUDE AND WGMG_OPM_LIBRARY)
+    set(opm ${WGMG_OPM_LIBRARY} $<$<BOOL:${WGMG_FMT_LIBRARY}>:${WGMG_FMT_LIBRARY}>)
+  endif()
+
   # deal.II's choice of linker is one that copes with its size.
   string(REGEX MATCH "-fuse-ld=[a-z]+" linker "${DEAL_II_LINKER_FLAGS}")
 
@@ -58,7 +67,7 @@ function(wgmg_add_external_libraries mode)
   target_compile_definitions(wgmg::external INTERFACE ${DEAL_II_USER_DEFINITIONS}
                                                       ${DEAL_II_USER_DEFINITIONS_${mode}})
   target_link_libraries(wgmg::external INTERFACE ${DEAL_II_TARGET_${mode}} ${trilinos}
-                                                 ${WGMG_GMSH_LIBRARY})
+                                                 ${WGMG_GMSH_LIBRARY} ${opm})
   # deal.II lists some two hundred libraries, and each one that is loaded delays the start.
   target_link_options(wgmg::external INTERFACE ${linker} $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
 endfunction()

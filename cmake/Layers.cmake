@@ -20,6 +20,13 @@ if(WGMG_MUELU AND WGMG_TRILINOS_muelu AND WGMG_TRILINOS_tpetra)
   set_property(SOURCE source/solver/trilinos/muelu.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_MUELU)
 endif()
 
+if(WGMG_OPM_INCLUDE AND WGMG_OPM_LIBRARY)
+  set_property(SOURCE source/io/tables/deck.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_OPM)
+  target_include_directories(wgmg_io SYSTEM PRIVATE ${WGMG_OPM_INCLUDE})
+else()
+  message(WARNING "OPM's opm-common was not found, so this build will not read Eclipse files.")
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.cc)
 add_executable(wgmg ${sources})
 target_compile_definitions(wgmg PRIVATE WGMG_VERSION="${PROJECT_VERSION}")

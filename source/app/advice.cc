@@ -1,6 +1,16 @@
 #include "app/advice.h"
 
+#include <wgmg/base/errors.h>
+#include <wgmg/postprocess/totals.h>
+
 #include "base/messages.h"
+#include "fe/element.h"
+#include "fe/problem_parts.h"
+#include "io/output/quantities.h"
+#include "operators/right_hand_side.h"
+
+#include <deal.II/base/symmetric_tensor.h>
+#include <deal.II/grid/tria.h>
 
 #include <cmath>
 #include <sstream>
@@ -16,9 +26,49 @@ std::string two_digits(const double value)
   text << value;
   return text.str();
 }
+
+template <typename Test>
+bool any_material(const Problem &problem, const Test &test)
+{
+  return test(problem.material) ||
+         std::any_of(problem.regions.begin(), problem.regions.end(),
+                     [&](const Region &region) { return test(region.material); });
+}
+
+/// The energy that a cell's source alone gives to the weak gradient of degree 0 on a simplex, which
+/// is f (x - centre) / dim in the flux. It is 0 unless A differs a hundredfold between directions.
+template <int dim>
+double locked_energy(const dealii::CellAccessor<dim> &cell, const Material &material)
+{
+  const dealii::Point<dim> centre = cell.center();
+  Position x = {};
+  for (int d = 0; d < dim; ++d)
+    x[d] = centre[d];
+  double f = 0;
+  std::array<double, 9> values = {};
+  const int n = int(material.coefficient.n_components());
+  material.source.evaluate(dim, 1, x.data(), &f);
+  if (f == 0 || n == 1)
+    return 0;
+  if (const double *own = material.coefficient.of_material_id(cell.material_id()))
+    std::copy_n(own, n, values.begin());
+  else
+    material.coefficient.evaluate(dim, 1, x.data(), values.data());
+  dealii::SymmetricTensor<2, dim> a;
+  for (int i = 0; i < dim; ++i)
+    for (int j = i; j < dim; ++j)
+      a[i][j] = n > dim ? values[i * dim + j] : i == j ? values[i] : 0;
+  const dealii::SymmetricTensor<2, dim> inverse = invert(a);
+  if (!(a.norm() * inverse.norm() > 100))
+    return 0;
+  double moment = 0;
+  for (const unsigned int v : cell.vertex_indices())
+    moment += (cell.vertex(v) - centre) * inverse * (cell.vertex(v) - centre);
+  return f * f * cell.measure() * moment / (dim * dim * (dim + 1) * (dim + 2));
+}
 } // namespace
 
-void advise_on_space(const WeakSpaceBase &space, Log &log)
+void Advice::on_space(const WeakSpaceBase &space)
 {
   if (!space.is_consistent())
     log.remark("warning: some hexahedra are not parallelepipeds. There degree 0 does not reproduce "
@@ -26,10 +76,138 @@ void advise_on_space(const WeakSpaceBase &space, Log &log)
                "Discretization/Degree = 1, or Mesh/Cells = simplices.");
 }
 
-void advise_on_flux(const CycleReport &cycle, const SolverSettings &settings, Log &log)
+void Advice::on_probes(const Probes &probes)
+{
+  for (std::size_t i = 0; i < settings.output.probe_points.size(); ++i)
+    if (probes.is_moved(i))
+      log.remark("note: the probe at " +
+                 to_text(settings.output.probe_points[i], settings.mesh.dim) +
+                 " lies just outside the mesh, and shows the value at the nearest point.");
+}
+
+void Advice::on_system(const LinearSystem &system)
+{
+  const double share = std::abs(system.removed_source());
+  if (share > 1e-9)
+    log.remark(std::string(share > 0.01 && settings.refinement.cycles == 1 ? "warning" : "note") +
+               ": on this mesh the sources and inflows are out of balance by " +
+               two_digits(100 * share) +
+               "% of their size, which is removed as a uniform source. A finer mesh or a higher "
+               "Discretization/Quadrature degree lowers that.");
+}
+
+void Advice::on_constant_solution()
+{
+  log.remark("note: nothing flows, as there is no source and no path joins faces of different "
+             "values. Cells that share only a corner or an edge are not joined.");
+}
+
+template <int dim>
+void Advice::on_last_mesh(const dealii::Triangulation<dim, dim> &mesh, const WeakSpaceBase &space)
+{
+  check_source(space);
+  const std::array<std::size_t, 3> &size = settings.table_size;
+  if (size[0] * size[1] * size[2] == 1)
+    return;
+  double boxes = 0; // the most that a cell spans along an axis
+  for (const auto &cell : mesh.active_cell_iterators())
+    if (cell->is_locally_owned())
+      for (unsigned int v = 1; v < cell->n_vertices(); ++v)
+        for (int d = 0; d < dim; ++d)
+          boxes =
+              std::max(boxes, std::abs(cell->vertex(v)[d] - cell->vertex(0)[d]) * double(size[d]) /
+                                  (settings.upper_corner[d] - settings.lower_corner[d]));
+  if (boxes = comm.max(boxes); boxes > 1.75)
+    log.remark("warning: the mesh does not resolve the Coefficient table: a cell spans " +
+               two_digits(boxes) +
+               " of its boxes, so the results may be far off. Refine the mesh; for a box, set "
+               "Mesh/Subdivisions = " +
+               std::to_string(size[0]) + ", " + std::to_string(size[1]) +
+               (dim == 3 ? ", " + std::to_string(size[2]) : "") + ".");
+}
+
+void Advice::check_source(const WeakSpaceBase &space)
+{
+  const unsigned int usual = space.element().load_degree, dense = dense_degree(space);
+  if (dense <= usual ||
+      !any_material(settings.problem, [](const Material &m) { return !m.source.is_constant(); }))
+    return;
+  std::vector<double> sums = {0, 0};
+  comm.together([&] {
+    try {
+      const Array<double> seen = source_moments(space, settings.problem, usual);
+      const Array<double> real = source_moments(space, settings.problem, dense);
+      for (std::size_t i = 0; i < seen.size(); i += space.element().interior_size) {
+        sums[0] += std::abs(seen[i] - real[i]);
+        sums[1] += std::max(std::abs(seen[i]), std::abs(real[i]));
+      }
+    } catch (const InputError &) { // a formula need only be finite where the run uses it
+      sums = {0, 0};
+    }
+  });
+  comm.sum(sums);
+  if (sums[0] > 0.1 * sums[1] && sums[0] > 0)
+    log.remark("warning: the mesh does not resolve the source: the quadrature misplaces " +
+               two_digits(std::min(99.0, 100 * sums[0] / sums[1])) +
+               "% of it. Refine the mesh, or give a small source as a subsection Point source.");
+}
+
+template <int dim>
+void Advice::on_last_flux(const dealii::Triangulation<dim, dim> &mesh, const Flux &flux)
+{
+  const Problem &problem = settings.problem;
+  const bool may_lock =
+      settings.mesh.kind == CellKind::simplex && settings.discretization.degree == 0 &&
+      any_material(problem, [](const Material &m) { return m.coefficient.n_components() > 1; });
+  if (may_lock || settings.refinement.cycles > 1)
+    energy_norm = std::sqrt(std::abs(energy_product(flux, flux.solution())));
+  if (!may_lock || settings.discretization.gradient_space == GradientSpace::bdm)
+    return;
+  const auto regions = regions_by_id(problem);
+  double locked = 0;
+  comm.together([&] {
+    for (const auto &cell : mesh.active_cell_iterators())
+      if (const auto region = regions.find(cell->material_id()); cell->is_locally_owned())
+        locked += locked_energy(*cell, region == regions.end()
+                                           ? problem.material
+                                           : problem.regions[region->second].material);
+  });
+  if (const double share = comm.sum(locked) / (energy_norm * energy_norm); share > 0.03)
+    log.remark("warning: the element of degree 0 locks on these simplices, as the coefficient is "
+               "strongly anisotropic: " +
+               two_digits(std::min(99.0, 100 * share)) +
+               "% of the solution's energy is spurious. Set Discretization/Degree = 1, Gradient "
+               "space = BDM, or Mesh/Cells = hypercubes.");
+}
+
+void Advice::on_rates(const RunReport &report)
+{
+  const std::vector<CycleReport> &cycles = report.cycles;
+  const auto is_near_solver = [&](const CycleReport &cycle, const double factor) {
+    return cycle.estimate < factor * settings.solver.tolerance * energy_norm;
+  };
+  // A solution that the element holds exactly has no rate at all.
+  if (cycles.size() < 2 || cycles.back().residual < 1e-13 || !is_near_solver(cycles.back(), 1e4) ||
+      is_near_solver(cycles.front(), 100))
+    return;
+  const double ideal = report.ideal_rate();
+  for (const Quantity &quantity : shown_quantities(report))
+    if (const double rate = quantity.rate(report, cycles.size() - 1);
+        rate < 0.6 * (quantity.norm == &ErrorNorms::l2 ? (report.element.degree + 1.0) / report.dim
+                                                       : ideal) &&
+        (report.is_uniform || is_near_solver(cycles.back(), 100))) {
+      log.remark("warning: the solver's error shows: on the last mesh the " +
+                 std::string(quantity.heading) +
+                 " has all but stopped falling. Set Solver/Tolerance = " +
+                 two_digits(std::max(1e-14, 1e-4 * settings.solver.tolerance)) + ".");
+      return;
+    }
+}
+
+void Advice::on_flux(const CycleReport &cycle)
 {
   constexpr double poor_imbalance = 1e-4, good_imbalance = 1e-6, tightest_tolerance = 1e-15;
-  const bool at_rounding = cycle.residual > settings.tolerance;
+  const bool at_rounding = cycle.residual > settings.solver.tolerance;
   if (at_rounding)
     log.remark("note: the residual stays at " + two_digits(cycle.residual) +
                ", above the tolerance. Rounding the solution to double precision alone causes that "
@@ -44,13 +222,9 @@ void advise_on_flux(const CycleReport &cycle, const SolverSettings &settings, Lo
             "subtract a constant from the Dirichlet values so that they are small."
           : "Set Solver/Tolerance = " + two_digits(std::pow(10.0, std::floor(std::log10(needed)))) +
                 ".";
-  // A flux that is nothing but the solver's error is out of balance by about its own size.
-  const std::string unless = cycle.imbalance > 0.5
-                                 ? "\nIf the solution is constant, it has no flux, and all is well."
-                                 : "";
   log.remark("warning: the imbalance of the flux is " + two_digits(cycle.imbalance) +
              " although the residual is " + two_digits(cycle.residual) +
-             ", so the outflows may be poor. " + cure + unless);
+             ", so the outflows may be poor. " + cure);
 }
 
 std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings)
@@ -70,4 +244,9 @@ std::string not_converged_message(const CycleReport &cycle, const SolverSettings
          ".\nRaise Solver/Maximum steps or Solver/Tolerance, or try " +
          (is_default ? "Solver/Method = direct." : "the default settings of Solver.");
 }
+
+template void Advice::on_last_mesh(const dealii::Triangulation<2, 2> &, const WeakSpaceBase &);
+template void Advice::on_last_mesh(const dealii::Triangulation<3, 3> &, const WeakSpaceBase &);
+template void Advice::on_last_flux(const dealii::Triangulation<2, 2> &, const Flux &);
+template void Advice::on_last_flux(const dealii::Triangulation<3, 3> &, const Flux &);
 } // namespace wgmg::internal

@@ -1,20 +1,57 @@
 #pragma once
 
-#include <wgmg/fe/weak_space.h>
-#include <wgmg/solver/solve.h>
+#include <wgmg/operators/linear_system.h>
+#include <wgmg/postprocess/flux.h>
+#include <wgmg/postprocess/probes.h>
 
 #include "io/output/log.h"
 #include "io/report.h"
-
-// What to tell a user whose run is in doubt.
+#include "io/run_settings.h"
 
 namespace wgmg::internal
 {
-/// Warns of an element that cannot converge on this mesh. Collective.
-void advise_on_space(const WeakSpaceBase &space, Log &log);
+/// All checks of a run that can end in a warning or a note. None changes a result, and each
+/// warning names a cause and a cure. All are collective.
+class Advice
+{
+public:
+  Advice(const RunSettings &settings, const Communicator &comm, Log &log)
+      : settings(settings), comm(comm), log(log)
+  {
+  }
 
-/// Warns where the residual is small but the flux is poor, or rounding kept the residual large.
-void advise_on_flux(const CycleReport &cycle, const SolverSettings &settings, Log &log);
+  /// An element that cannot converge on this mesh.
+  void on_space(const WeakSpaceBase &space);
+
+  void on_probes(const Probes &probes);
+
+  /// A source that was changed to balance a pure Neumann problem.
+  void on_system(const LinearSystem &system);
+
+  void on_constant_solution();
+
+  /// A flux that is poor although the residual is small, or a residual that rounding kept large.
+  void on_flux(const CycleReport &cycle);
+
+  /// A table or a source that the mesh does not resolve.
+  template <int dim>
+  void on_last_mesh(const dealii::Triangulation<dim, dim> &mesh, const WeakSpaceBase &space);
+
+  /// An element that locks.
+  template <int dim>
+  void on_last_flux(const dealii::Triangulation<dim, dim> &mesh, const Flux &flux);
+
+  /// Errors that have stopped falling because of the solver's.
+  void on_rates(const RunReport &report);
+
+private:
+  void check_source(const WeakSpaceBase &space);
+
+  const RunSettings &settings;
+  const Communicator comm;
+  Log &log;
+  double energy_norm = 0; ///< of the last solution, where a check needs it
+};
 
 std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings);
 } // namespace wgmg::internal

@@ -3,6 +3,7 @@
 #include "app/command_line.h"
 #include "app/machine.h"
 #include "app/run.h"
+#include "app/sudden_end.h"
 #include "base/stopwatch.h"
 #include "io/input/read_settings.h"
 
@@ -94,6 +95,8 @@ void start_mpi_quickly()
     if (std::getenv(launcher) != nullptr)
       return;
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // Such runs would all share one folder, which each removes at its end.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
 }
@@ -112,6 +115,7 @@ int main(int argc, char **argv)
   MPI_Comm_dup(MPI_COMM_WORLD, &meeting);
 
   const Failure failure = attempt([&] {
+    const ExitGuard guard;
     const CommandLine command(argc, argv);
     if (command.answer.empty())
       execute(command, comm);

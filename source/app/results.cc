@@ -2,8 +2,10 @@
 
 #include "app/machine.h"
 #include "io/matrix_entries.h"
+#include "io/output/result_names.h"
 #include "io/output/tables.h"
 
+#include <thread>
 #include <unordered_map>
 
 namespace wgmg::internal
@@ -33,8 +35,42 @@ Results::Results(const RunSettings &settings, const Communicator &comm, Log &log
   run_report.is_uniform = !settings.refinement.adaptive;
 }
 
+void Results::claim()
+{
+  run_report.warnings = log.warnings();
+  comm.together([&] {
+    if (comm.rank() == 0)
+      lock.emplace(settings.output.directory);
+  });
+  sudden_end.emplace([this](const RunStatus status) {
+    abandon(status);
+    if (comm.rank() > 0) // mpirun kills all ranks once one has ended
+      std::this_thread::sleep_for(std::chrono::seconds(1));
+  });
+}
+
+void Results::abandon(const RunStatus status) noexcept
+{
+  // The mutex stays locked, so that nothing is written after this.
+  if (!lock || !writing.try_lock_for(std::chrono::seconds(2)) ||
+      run_report.status != RunStatus::running)
+    return;
+  const std::string &path = settings.output.directory;
+  try {
+    if (!opened)
+      start_results(path, settings.as_used);
+    RunReport last = run_report;
+    last.status = status;
+    write_summary(path, last);
+  } catch (const std::exception &) {
+    std::error_code ignored;
+    std::filesystem::remove(std::filesystem::path(path) / summary_name, ignored);
+  }
+}
+
 ResultDirectory &Results::directory()
 {
+  const std::lock_guard guard(writing);
   if (!opened)
     opened.emplace(settings.output.directory, settings.as_used, comm);
   return *opened;
@@ -68,13 +104,18 @@ void Results::write_fields(const Flux &flux, const Estimate &estimate)
 
 void Results::write_report(const RunStatus status)
 {
-  run_report.status = status;
+  const std::lock_guard guard(writing);
+  run_report.warnings = log.warnings();
   run_report.peak_memory_bytes = GlobalIndex(comm.max(peak_memory()));
-  directory().write_report(run_report);
+  RunReport report = run_report;
+  report.status = status;
+  directory().write_report(report);
+  run_report.status = status;
 }
 
 void Results::add_cycle(CycleReport cycle, const bool more_to_come)
 {
+  const std::lock_guard guard(writing);
   run_report.cycles.push_back(std::move(cycle));
   log.line(latest_row(run_report));
   if (more_to_come) {

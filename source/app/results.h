@@ -3,9 +3,13 @@
 #include <wgmg/operators/linear_system.h>
 #include <wgmg/postprocess/estimator.h>
 
+#include "app/sudden_end.h"
+#include "io/output/directory_lock.h"
 #include "io/output/log.h"
 #include "io/output/result_directory.h"
 #include "io/run_settings.h"
+
+#include <mutex>
 
 namespace wgmg::internal
 {
@@ -16,6 +20,15 @@ class Results
 public:
   /// A directory that could not be written is an InputError.
   Results(const RunSettings &settings, const Communicator &comm, Log &log);
+
+  /// Keeps other runs out of the directory, and from now on records how this one ends.
+  void claim();
+
+  /// Notes in the summary that the run ends early. It needs no other rank, and may be called from
+  /// another thread.
+  void abandon(RunStatus status) noexcept;
+
+  bool has_written() const { return opened.has_value(); }
 
   // These two write the files of the cycle in work, if the settings ask for them.
   void write_matrices(const LinearSystem &system);
@@ -34,6 +47,9 @@ private:
   const Communicator comm;
   Log &log;
   RunReport run_report;
+  std::optional<DirectoryLock> lock;
   std::optional<ResultDirectory> opened;
+  std::recursive_timed_mutex writing;
+  std::optional<SuddenEnd> sudden_end;
 };
 } // namespace wgmg::internal

@@ -1,16 +1,20 @@
 #include "app/run.h"
 
+#include <wgmg/base/errors.h>
 #include <wgmg/mesh/domain.h>
 #include <wgmg/postprocess/probes.h>
 #include <wgmg/postprocess/totals.h>
+#include <wgmg/solver/solve.h>
 #include <wgmg/solver/system_preconditioner.h>
 
 #include "app/advice.h"
+#include "app/cell_problems.h"
 #include "app/memory.h"
 #include "app/number_range.h"
 #include "app/results.h"
 #include "app/same_input.h"
 #include "base/messages.h"
+#include "mesh/sides.h"
 
 namespace wgmg::internal
 {
@@ -21,12 +25,29 @@ class Run
 {
 public:
   Run(RunSettings &&run_settings, const Communicator &comm, Log &log)
-      : settings(std::move(run_settings)), comm(comm), log(log), memory(settings, comm),
-        results(settings, comm, log)
+      : settings(std::move(run_settings)), comm(comm), log(log), groups(problems_of(settings)),
+        advice(settings, comm, log), memory(settings, comm), results(settings, comm, log)
   {
   }
 
   void execute(const RunOptions &options)
+  {
+    if (!options.validate_only)
+      results.claim();
+    try {
+      work(options);
+    } catch (const InputError &) {
+      if (results.has_written())
+        results.abandon(RunStatus::failed);
+      throw;
+    } catch (...) {
+      results.abandon(RunStatus::failed);
+      throw;
+    }
+  }
+
+private:
+  void work(const RunOptions &options)
   {
     memory.check_first_mesh();
     log.phase("building the mesh");
@@ -39,10 +60,10 @@ public:
     cycle.seconds.mesh = options.reading_seconds;
     while (solve_cycle() && refine())
       ;
+    advice.on_rates(results.report());
     results.finish(RunStatus::solved);
   }
 
-private:
   SolverContext solver_context()
   {
     return {[this] { return domain->ancestry(); },
@@ -63,10 +84,13 @@ private:
   void validate()
   {
     log.phase("checking the data on the first mesh");
-    const WeakSpace<dim> space(domain->triangulation(), settings.problem, settings.discretization);
-    advise_on_space(space, log);
-    const Probes probes(space, settings.output.probe_points, settings.output.probe_origin);
+    const WeakSpace<dim> space(domain->triangulation(), groups.back().problems.back(),
+                               settings.discretization);
+    advice.on_space(space);
+    find_probes(space);
     const LinearSystem system(space, settings.system);
+    if (settings.refinement.cycles == 1)
+      advice.on_last_mesh(domain->triangulation(), space);
     if (settings.exact_solution)
       check_exact_solution(space, *settings.exact_solution);
     if (SolverPlan plan = plan_solver(system); !plan.amg_settings_file.empty())
@@ -75,61 +99,121 @@ private:
              " cells and " + with_commas(system.n_unknowns()) + " unknowns.");
   }
 
+  Probes find_probes(const WeakSpace<dim> &space)
+  {
+    const OutputSettings &output = settings.output;
+    Probes probes(space, output.probe_points, output.probe_origin,
+                  output.probe_points.empty() ? 0 : gap_to_curves(settings.mesh));
+    advice.on_probes(probes);
+    return probes;
+  }
+
   /// Solves on the current mesh and writes the results. Returns whether to go on.
   bool solve_cycle()
   {
     cycle.seconds.mesh += watch.lap();
     cycle.details.emplace_back("triangulation_seconds", domain->triangulation_seconds());
+    if (settings.effective != EffectiveConditions::none)
+      cycle.effective_coefficient.assign(dim, std::vector<double>(dim));
 
-    log.phase("assembling on " + with_commas(domain->n_cells()) + " cells");
-    const WeakSpace<dim> space(domain->triangulation(), settings.problem, settings.discretization);
-    advise_on_space(space, log);
-    const Probes probes(space, settings.output.probe_points, settings.output.probe_origin);
-    const Solution solution = solve_system(space);
+    // The estimate is that of all problems. The other results are those of the last.
+    Estimate estimate;
+    bool more = false;
+    for (const ProblemGroup &group : groups) {
+      log.phase("assembling on " + with_commas(domain->n_cells()) + " cells");
+      const WeakSpace<dim> space(domain->triangulation(), group.problems[0],
+                                 settings.discretization);
+      advice.on_space(space);
+      const Probes probes = find_probes(space);
+      const std::vector<Solution> solutions = solve_systems(space, group);
 
-    log.phase("computing the flux and the errors");
-    const Flux flux(solution);
-    const Estimate estimate = estimate_error(flux);
-    check_range(flux, estimate);
-    measure(flux, probes, estimate);
-    check_range(cycle);
-    const bool more = plan_next_mesh(space, estimate);
-    cycle.seconds.postprocess += watch.lap();
-
-    results.write_fields(flux, estimate);
-    cycle.seconds.output += watch.lap();
+      log.phase("computing the flux and the errors");
+      for (std::size_t i = 0; i < solutions.size(); ++i) {
+        const Flux flux(solutions[i]);
+        add_estimate(flux, estimate);
+        for (std::size_t j = i; j < group.axes.size(); ++j)
+          cycle.effective_coefficient[group.axes[i]][group.axes[j]] =
+              cycle.effective_coefficient[group.axes[j]][group.axes[i]] =
+                  energy_product(flux, solutions[j]) / sample_volume(settings);
+        if (&group == &groups.back() && i + 1 == solutions.size())
+          more = conclude_cycle(space, flux, probes, estimate);
+      }
+      cycle.seconds.postprocess += watch.lap();
+    }
     results.add_cycle(std::exchange(cycle, {}), more);
-    advise_on_flux(results.report().cycles.back(), settings.solver, log);
     cycle.seconds.output = watch.lap();
     return more;
   }
 
-  Solution solve_system(const WeakSpace<dim> &space)
+  void add_estimate(const Flux &flux, Estimate &sum) const
+  {
+    Estimate own = estimate_error(flux);
+    check_range(flux, own);
+    std::transform(sum.squares.begin(), sum.squares.end(), own.squares.begin(), own.squares.begin(),
+                   std::plus<>());
+    sum = {std::move(own.squares), std::hypot(sum.total, own.total)};
+  }
+
+  bool conclude_cycle(const WeakSpace<dim> &space, const Flux &flux, const Probes &probes,
+                      const Estimate &estimate)
+  {
+    measure(flux, probes, estimate);
+    check_range(cycle);
+    const bool more = plan_next_mesh(space, estimate);
+    advice.on_flux(cycle);
+    if (!more) {
+      advice.on_last_mesh(domain->triangulation(), space);
+      advice.on_last_flux(domain->triangulation(), flux);
+    }
+    cycle.seconds.postprocess += watch.lap();
+    results.write_fields(flux, estimate);
+    cycle.seconds.output += watch.lap();
+    return more;
+  }
+
+  std::vector<Solution> solve_systems(const WeakSpace<dim> &space, const ProblemGroup &group)
   {
     const LinearSystem system(space, settings.system);
+    advice.on_system(system);
     cycle.cells = space.n_cells();
     cycle.unknowns = system.n_unknowns();
-    cycle.seconds.assemble = watch.lap();
+    cycle.seconds.assemble += watch.lap();
 
     log.phase("setting up the solver for " + with_commas(cycle.unknowns) + " unknowns");
     const SystemPreconditioner preconditioner(system, plan_solver(system));
     cycle.solver = describe(preconditioner.plan());
-    if (const AuxiliarySpace *auxiliary = preconditioner.auxiliary_space()) {
+    if (const AuxiliarySpace *auxiliary = preconditioner.auxiliary_space();
+        auxiliary && &group == &groups.back()) {
       cycle.details.emplace_back("auxiliary_unknowns", auxiliary->n_unknowns());
       cycle.details.emplace_back("split_unknowns", auxiliary->n_split_unknowns());
     }
-    cycle.seconds.setup = watch.lap();
+    cycle.seconds.setup += watch.lap();
 
+    std::vector<Solution> solutions = {solve_system(space, system, preconditioner)};
+    for (std::size_t i = 1; i < group.problems.size(); ++i)
+      solutions.push_back(
+          solve_system(space, LinearSystem(system, group.problems[i]), preconditioner));
+    return solutions;
+  }
+
+  Solution solve_system(const WeakSpace<dim> &space, const LinearSystem &system,
+                        const SystemPreconditioner &preconditioner)
+  {
     log.phase("solving");
     Vector x;
-    const SolveReport report = solve(
-        system, preconditioner, x, settings.solver, [&](const unsigned int step, const double r) {
-          log.progress("step " + std::to_string(step) + ", residual " + to_text(r));
-        });
-    cycle.steps = report.steps;
-    cycle.residual = report.residual;
-    cycle.condition_number = report.condition_number;
-    cycle.seconds.solve = watch.lap();
+    SolveReport report;
+    if (system.solve_if_constant(x)) {
+      report.converged = true;
+      advice.on_constant_solution();
+    } else
+      report = solve(system, preconditioner, x, settings.solver,
+                     [&](const unsigned int step, const double r) {
+                       log.progress("step " + std::to_string(step) + ", residual " + to_text(r));
+                     });
+    cycle.steps = std::max(cycle.steps, report.steps);
+    cycle.residual = std::max(report.residual, cycle.residual);
+    cycle.condition_number = std::max(cycle.condition_number, report.condition_number);
+    cycle.seconds.solve += watch.lap();
 
     // An exact solution with a fault must be found before the output directory is touched.
     if ((settings.output.matrices || !report.converged) && settings.exact_solution)
@@ -196,6 +280,8 @@ private:
   const RunSettings settings;
   const Communicator comm;
   Log &log;
+  const std::vector<ProblemGroup> groups;
+  Advice advice;
   Stopwatch watch;
   MemoryBudget memory;
   Results results;

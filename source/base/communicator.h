@@ -48,6 +48,16 @@ public:
     return incoming;
   }
 
+  /// The items of all ranks, in the order of the ranks.
+  template <typename T>
+  std::vector<T> gather_everywhere(const std::vector<T> &own) const
+  {
+    std::vector<T> all;
+    for (const std::vector<T> &from_rank : exchange(std::vector<std::vector<T>>(n_ranks, own)))
+      all.insert(all.end(), from_rank.begin(), from_rank.end());
+    return all;
+  }
+
   /// Runs `work`, which must not communicate. If it throws on any rank, all ranks throw the error
   /// of the lowest such rank, so that none is left waiting.
   void together(const std::function<void()> &work) const;

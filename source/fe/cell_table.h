@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "base/index_map.h"
+#include "base/positions.h"
 #include "fe/face_link.h"
 
 namespace wgmg::internal
@@ -12,7 +13,8 @@ struct BoundaryFace
 {
   Index cell;
   unsigned int side; ///< its number within the cell
-  unsigned int part; ///< its index in Problem::boundary_parts, or their count if it is in none
+  unsigned int
+      part; ///< its index in Problem::boundary_parts; their count if in none; more if sealed
 };
 
 /// One of the faces that make up the side of a hypercube beside finer cells.
@@ -58,6 +60,11 @@ struct CellTable
 
   std::vector<BoundaryFace> boundary; ///< sorted by part, then by side
 
+  /// The sides that are the periodic image of a face. They hold that face, and are not in
+  /// `boundary`.
+  std::vector<BoundaryFace> images;
+  std::vector<bool> is_periodic; ///< for each cell, whether some side is; empty if none can be
+
   const Communicator &communicator() const { return free_faces.communicator(); }
 
   Index vertex(const std::size_t cell, const unsigned int v) const
@@ -76,6 +83,17 @@ struct CellTable
   {
     return face_links.empty() ? FaceLink{} : face_links[cell * reference.n_faces() + side];
   }
+  /// The mean of a side's corners. Summing offsets keeps a coordinate that they share exact.
+  Position centre(const Index cell, const unsigned int side) const
+  {
+    const unsigned int n = reference.face().n_vertices();
+    const Position &first = vertices[vertex(cell, reference.face_vertex(side, 0))];
+    Position sum = {};
+    for (unsigned int c = 1; c < n; ++c)
+      sum = shifted(sum, difference(vertices[vertex(cell, reference.face_vertex(side, c))], first));
+    return {first[0] + sum[0] / n, first[1] + sum[1] / n, first[2] + sum[2] / n};
+  }
+
   bool is_dirichlet(const Index face) const { return face >= free_faces.n_local(); }
 
   bool has_split_side(const std::size_t cell) const
@@ -106,7 +124,8 @@ inline const Material &material_of(const Problem &problem, const unsigned int re
 
 inline const BoundaryCondition &condition_of(const Problem &problem, const unsigned int part)
 {
-  return part < problem.boundary_parts.size() ? problem.boundary_parts[part].condition
-                                              : problem.boundary;
+  static const BoundaryCondition no_flow;
+  const std::size_t n = problem.boundary_parts.size();
+  return part < n ? problem.boundary_parts[part].condition : part == n ? problem.boundary : no_flow;
 }
 } // namespace wgmg::internal

@@ -4,6 +4,7 @@
 #include <wgmg/base/errors.h>
 
 #include "base/directory.h"
+#include "fe/periodic_faces.h"
 #include "fe/problem_parts.h"
 
 #include <deal.II/dofs/dof_accessor.h>
@@ -71,7 +72,8 @@ private:
     unseen,
     owned,
     ghost,
-    dirichlet
+    dirichlet,
+    image
   };
 
   void copy_vertices()
@@ -219,32 +221,51 @@ private:
 
   void assign_boundary_parts()
   {
-    const unsigned int n = table.reference.face().n_vertices();
-    std::vector<Position> centres(table.boundary.size(), Position{});
-    for (std::size_t i = 0; i < centres.size(); ++i) {
-      const BoundaryFace &face = table.boundary[i];
-      const auto corner = [&](const unsigned int c) -> const Position & {
-        return table.vertices[table.vertex(face.cell, table.reference.face_vertex(face.side, c))];
-      };
-      // Summing offsets keeps a coordinate that all corners share exact.
-      for (int d = 0; d < dim; ++d) {
-        for (unsigned int c = 1; c < n; ++c)
-          centres[i][d] += corner(c)[d] - corner(0)[d];
-        centres[i][d] = corner(0)[d] + centres[i][d] / n;
-      }
-    }
+    std::vector<Position> centres;
+    centres.reserve(table.boundary.size());
+    for (const BoundaryFace &face : table.boundary)
+      centres.push_back(table.centre(face.cell, face.side));
     const std::vector<unsigned int> parts =
         find_boundary_parts(problem, dim, boundary_ids, centres, comm);
     for (std::size_t i = 0; i < parts.size(); ++i) {
       BoundaryFace &face = table.boundary[i];
       face.part = parts[i];
-      if (condition_of(problem, face.part).type == BoundaryType::dirichlet)
+      if (is_periodic(face))
+        add_periodic(face, boundary_ids[i]);
+      else if (condition_of(problem, face.part).type == BoundaryType::dirichlet)
         states[table.face(face.cell, face.side)] = State::dirichlet;
     }
+    table.boundary.erase(
+        std::remove_if(table.boundary.begin(), table.boundary.end(),
+                       [this](const BoundaryFace &face) { return is_periodic(face); }),
+        table.boundary.end());
     std::stable_sort(table.boundary.begin(), table.boundary.end(),
                      [](const BoundaryFace &a, const BoundaryFace &b) {
                        return std::tie(a.part, a.side) < std::tie(b.part, b.side);
                      });
+  }
+
+  bool is_periodic(const BoundaryFace &face) const
+  {
+    return face.part < problem.boundary_parts.size() && problem.boundary_parts[face.part].periodic;
+  }
+
+  void add_periodic(const BoundaryFace &face, const unsigned int id)
+  {
+    table.is_periodic.resize(table.n_cells);
+    table.is_periodic[face.cell] = true;
+    const std::vector<unsigned int> &ids = problem.boundary_parts[face.part].periodic->image_ids;
+    if (std::count(ids.begin(), ids.end(), id) > 0) {
+      states[table.face(face.cell, face.side)] = State::image;
+      table.images.push_back(face);
+    } else
+      originals.push_back(face);
+    if (table.reference.is_simplex())
+      return;
+    std::array<Index, n_corners> corners;
+    for (unsigned int c = 0; c < n_corners; ++c)
+      corners[c] = table.vertex(face.cell, table.reference.face_vertex(face.side, c));
+    table.face_links[face.cell * 2 * dim + face.side] = link_to(corners, -1);
   }
 
   /// Owned faces are numbered as the cells first meet them, which keeps neighbours close in memory.
@@ -272,6 +293,9 @@ private:
     const std::vector<GlobalIndex> found = look_up(comm, published, keys);
     for (std::size_t g = 0; g < found.size(); ++g)
       numbers[ghost_faces[g].first] = table.free_faces.include(found[g]);
+    if (std::any_of(problem.boundary_parts.begin(), problem.boundary_parts.end(),
+                    [](const BoundaryPart &part) { return part.periodic.has_value(); }))
+      number_images(table, problem, originals, numbers);
     table.free_faces.connect();
 
     next = table.free_faces.n_local();
@@ -295,6 +319,7 @@ private:
   /// Faces that other ranks own, each with its first unknown in the DoFHandler.
   std::vector<std::pair<Index, GlobalIndex>> ghost_faces;
   std::vector<Face> faces_of_ghosts;
+  std::vector<BoundaryFace> originals; ///< the periodic faces that have an image
 };
 } // namespace
 

@@ -126,8 +126,8 @@ void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &point
   values.resize(points.size());
   for_each_material(space, space.problem(), batch,
                     [&](const Material &material, const Batch::mask_type &mask) {
-                      evaluate(material.coefficient, mask, points);
-  });
+                      evaluate(material.coefficient, batch, mask, points);
+                    });
 
   // A larger contrast within one cell would leave its matrix singular to rounding.
   constexpr double least_share = 1e-12;
@@ -140,12 +140,22 @@ void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &point
   }
 }
 
-void CoefficientValues::evaluate(const Field &field, const Batch::mask_type &mask,
-                                 const MappedPoints &points)
+void CoefficientValues::evaluate(const Field &field, const CellBatch &batch,
+                                 const Batch::mask_type &mask, const MappedPoints &points)
 {
   const int dim = space.table().reference.dim, n_components = int(field.n_components());
   const std::size_t n = points.size();
-  evaluate_in(field, mask, points, dim, scratch);
+  if (field.of_material_id(0) == nullptr)
+    evaluate_in(field, mask, points, dim, scratch);
+  else {
+    scratch.resize(n * n_components);
+    std::array<const double *, lanes> own;
+    for (unsigned int l = 0; l < lanes; ++l)
+      own[l] = field.of_material_id(
+          space.table().material_ids[batch.cells[mask[l] ? l : find_first_set(mask)]]);
+    for (int c = 0; c < n_components; ++c)
+      std::fill_n(&scratch[c * n], n, Batch([&](auto l) { return own[l][c]; }));
+  }
   scalar = scalar && n_components == 1;
 
   for (std::size_t q = 0; q < (uniform ? 1 : n); ++q) {

@@ -47,7 +47,8 @@ public:
   Batch size(const std::vector<double> &weights) const;
 
 private:
-  void evaluate(const Field &field, const Batch::mask_type &mask, const MappedPoints &points);
+  void evaluate(const Field &field, const CellBatch &batch, const Batch::mask_type &mask,
+                const MappedPoints &points);
 
   const WeakSpaceBase &space;
   std::vector<Mat3> values;

@@ -41,8 +41,8 @@ std::vector<bool> members(const BoundaryPart &part, const int dim,
   const bool any_id = own_ids.empty() && part.where;
   std::vector<bool> result(ids.size());
   for (std::size_t i = 0; i < ids.size(); ++i)
-    result[i] =
-        met[i] != 0 && (any_id || std::binary_search(own_ids.begin(), own_ids.end(), ids[i]));
+    result[i] = met[i] != 0 && ((any_id && ids[i] < sealed_boundary_id) ||
+                                std::binary_search(own_ids.begin(), own_ids.end(), ids[i]));
   return result;
 }
 } // namespace
@@ -98,6 +98,8 @@ std::vector<unsigned int> find_boundary_parts(const Problem &problem, const int 
       coordinates[d * n + i] = centres[i][d];
 
   std::vector<unsigned int> found(n, parts.size());
+  for (std::size_t i = 0; i < n; ++i)
+    found[i] += ids[i] == sealed_boundary_id ? 1 : 0;
   std::vector<double> counts(parts.size(), 0.0);
   comm.together([&] {
     for (unsigned int p = 0; p < parts.size(); ++p) {

@@ -33,6 +33,7 @@ struct CycleReport
   double estimate = 0;
   std::vector<double> probes;
   std::optional<ErrorNorms> errors;
+  std::vector<std::vector<double>> effective_coefficient; ///< its rows, if it was asked for
   CycleSeconds seconds;
 
   /// The parts of the preconditioner, under their keys. Those that it lacks are empty.
@@ -46,7 +47,9 @@ enum class RunStatus
 {
   running,
   solved,
-  not_converged
+  not_converged,
+  interrupted,
+  failed
 };
 
 struct RunReport
@@ -55,6 +58,7 @@ struct RunReport
   int ranks = 1;
   GlobalIndex peak_memory_bytes = 0;
   std::vector<CycleReport> cycles;
+  std::vector<std::string> warnings;
 
   std::string version;
   int dim = 2;

@@ -22,11 +22,26 @@ struct OutputSettings
   std::string probe_origin; ///< the file, line and entry, for errors
 };
 
+enum class EffectiveConditions
+{
+  none,
+  fixed,
+  linear,
+  periodic
+};
+
 /// All that a parameter file says, checked against its mesh.
 struct RunSettings : Settings
 {
   RefinementSettings refinement;
   OutputSettings output;
+  EffectiveConditions effective = EffectiveConditions::none;
+
+  /// The bounding box of the mesh with its inactive cells.
+  Position lower_corner = {}, upper_corner = {};
+
+  /// The boxes of the coefficient table along each axis.
+  std::array<std::size_t, 3> table_size = {1, 1, 1};
 
   /// Every entry as used, as a parameter file that repeats the run from any folder.
   std::string as_used;

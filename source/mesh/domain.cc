@@ -2,6 +2,7 @@
 
 #include "mesh/cell_limit.h"
 #include "mesh/distributed_mesh.h"
+#include "mesh/periodic_closure.h"
 
 #include <wgmg/base/errors.h>
 
@@ -36,6 +37,7 @@ void check_arrays(const CoarseMesh &mesh, const int dim)
 
 template <int dim>
 Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refinements refinements)
+    : periodic(coarse.periodic)
 {
   check_arrays(coarse, dim);
   internal::check_cell_count(double(coarse.n_cells()));
@@ -78,6 +80,7 @@ void Domain<dim>::refine_uniformly()
 {
   internal::check_cell_count(double(n_cells()) * (1 << dim), mesh->communicator.size());
   mesh->refine_uniformly();
+  match_periodic_faces();
 }
 
 template <int dim>
@@ -86,6 +89,19 @@ void Domain<dim>::refine(const std::vector<bool> &marked)
   if (mesh->communicator.any(marked.size() != mesh->n_own_cells()))
     throw std::invalid_argument("Domain::refine needs one flag for each locally owned cell.");
   mesh->refine(marked);
+  match_periodic_faces();
+}
+
+template <int dim>
+void Domain<dim>::match_periodic_faces()
+{
+  for (GlobalIndex before = 0; !periodic.empty() && before < n_cells();) {
+    before = n_cells();
+    const std::vector<bool> marked =
+        internal::coarser_than_partner(triangulation(), periodic, mesh->communicator);
+    if (mesh->communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
+      mesh->refine(marked);
+  }
 }
 
 template <int dim>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <wgmg/base/types.h>
+#include "base/positions.h"
 
 #define BOOST_ALLOW_DEPRECATED_HEADERS // silences a notice from within Boost 1.74
 #include <boost/geometry/algorithms/expand.hpp>
@@ -36,5 +36,24 @@ void for_each_within(const PointTree &tree, const TreeBox &box, const Visit &vis
   tree.query(boost::geometry::index::intersects(box), std::back_inserter(found));
   for (const auto &entry : found)
     visit(entry.second);
+}
+
+/// The number of a point within `margin` of `p` along each axis, or invalid_index.
+inline Index find_near(const PointTree &tree, const Position &p, const double margin)
+{
+  Index found = invalid_index;
+  for_each_within(tree, around(p, margin),
+                  [&](const Index number) { found = std::min(found, number); });
+  return found;
+}
+
+/// The tree of these points, numbered in their order.
+inline PointTree make_tree(const std::vector<Position> &points)
+{
+  std::vector<PointTree::value_type> entries;
+  entries.reserve(points.size());
+  for (const Position &point : points)
+    entries.emplace_back(tree_point(point), Index(entries.size()));
+  return PointTree(entries);
 }
 } // namespace wgmg::internal

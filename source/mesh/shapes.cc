@@ -3,6 +3,7 @@
 #include "base/messages.h"
 #include "mesh/cell_limit.h"
 #include "mesh/disk.h"
+#include "mesh/sides.h"
 
 #include <wgmg/base/errors.h>
 
@@ -155,17 +156,6 @@ void check_sizes(const ShapeSettings &settings)
                      "rings.\nGive one number.");
 }
 
-std::vector<PhysicalGroup> sides_of_box(const int dim)
-{
-  const std::vector<std::string> names =
-      dim == 2 ? std::vector<std::string>{"left", "right", "bottom", "top"}
-               : std::vector<std::string>{"left", "right", "front", "back", "bottom", "top"};
-  std::vector<PhysicalGroup> sides(names.size());
-  for (unsigned int side = 0; side < sides.size(); ++side)
-    sides[side] = {names[side], side, {side}};
-  return sides;
-}
-
 void add_disk(const Index rings, CoarseMesh &mesh)
 {
   const bool triangles = mesh.kind == CellKind::simplex;
@@ -180,7 +170,8 @@ void add_disk(const Index rings, CoarseMesh &mesh)
 void add_grid(const ShapeSettings &settings, CoarseMesh &mesh)
 {
   Triple n = settings.subdivisions;
-  while (std::all_of(n.begin(), n.begin() + mesh.dim, [](const auto k) { return k % 2 == 0; })) {
+  while (settings.fold_refinements &&
+         std::all_of(n.begin(), n.begin() + mesh.dim, [](const auto k) { return k % 2 == 0; })) {
     n = {n[0] / 2, n[1] / 2, n[2] / 2};
     ++mesh.refinements;
   }
@@ -203,7 +194,7 @@ CoarseMesh make_shape(const ShapeSettings &settings)
   mesh.material_ids.assign(mesh.cells.size() / mesh.vertices_per_cell(), 0);
   mesh.regions = {{"domain", 0, {0}}};
   if (settings.shape == Shape::box)
-    mesh.boundaries = sides_of_box(mesh.dim);
+    mesh.boundaries = internal::sides_of_box(mesh.dim);
   else
     mesh.boundaries = {{"boundary", 0, {0}}};
   return mesh;

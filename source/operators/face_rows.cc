@@ -86,8 +86,8 @@ void FaceRows::add_lowest_order(const Index face, Row &row) const
       const double entry = -record.scale * record[edge];
       const Index column = table.cell_faces[cell * n_faces + other];
       diagonal -= entry;
-      // Two simplices share at most one face, so no column comes twice.
-      if (double *block = simplex ? nullptr : row.find(column))
+      // Two simplices share at most one face, unless the mesh is periodic.
+      if (double *block = simplex && table.is_periodic.empty() ? nullptr : row.find(column))
         *block += entry;
       else
         row.append_if((int(entry != 0) & int(column < n_free)) != 0, column, entry);

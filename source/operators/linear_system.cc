@@ -7,8 +7,11 @@
 #include "fe/solution_values.h"
 #include "operators/face_product.h"
 #include "operators/interior.h"
+#include "operators/pieces.h"
 #include "operators/right_hand_side.h"
+#include "operators/side_offsets.h"
 
+#include <map>
 #include <numeric>
 
 namespace wgmg
@@ -31,6 +34,11 @@ void shift_to_mean_zero(const WeakSpaceBase &space, SolutionValues &values)
     values.cells[i] -= mean;
   for (std::size_t i = 0; i < values.faces.size(); i += element.face_size)
     values.faces[i] -= mean;
+}
+
+bool is_zero(const Array<double> &values)
+{
+  return std::all_of(values.begin(), values.end(), [](const double value) { return value == 0; });
 }
 } // namespace
 
@@ -60,8 +68,13 @@ void LinearSystem::assemble_rhs()
     data_terms =
         std::make_shared<RightHandSide>(data.space, *problem, data.space.element().load_degree);
   });
+  add_point_sources(data.space, *problem, *data_terms);
   if (reduced->is_singular())
-    balance(data.space, *problem, *data_terms);
+    removed = balance(data.space, *problem, *data_terms);
+  has_only_dirichlet_data = !data.space.table().communicator().any(
+      !is_zero(data_terms->cells) || !is_zero(data_terms->faces) ||
+      problem->mean_gradient != Position{});
+  const SideOffsets offsets(data, *problem);
   if (full)
     full->initialize_dof_vector(right_hand_side);
   else
@@ -71,10 +84,12 @@ void LinearSystem::assemble_rhs()
   // The reduced system has g + E^T f - S u_D, where u_D is zero on the free faces.
   Array<double> faces(data.n_face_values(), 0.0);
   multiply_faces(data.matrices, data.loop, faces.data(), data_terms->dirichlet.data(), b);
+  offsets.add_product(b);
   if (full) {
     // The cells have f + A_0 E u_D, and condensing that must give the reduced right-hand side.
     double *cells = b + faces.size();
     add_extension(data, 1, faces.data(), data_terms->dirichlet.data(), cells);
+    offsets.add_extension(cells);
     multiply_interior(data, cells);
     restrict_to_faces(data, cells, faces.data());
     std::transform(faces.begin(), faces.end(), faces.begin(), std::negate<>());
@@ -124,6 +139,49 @@ void LinearSystem::remove_kernel(Vector &vector) const
   for_each_mean([&](double &value) { value -= sums[0] / sums[1]; });
 }
 
+bool LinearSystem::solve_if_constant(Vector &x) const
+{
+  const ReducedData &data = reduced->data();
+  const CellTable &table = data.space.table();
+  const Communicator &comm = table.communicator();
+  const std::size_t size = data.space.element().face_size, first = table.free_faces.n_local();
+  const Array<double> &given = data_terms->dirichlet;
+  if (!has_only_dirichlet_data)
+    return false;
+
+  const Array<Index> pieces = data.n_pieces > 1 ? Pieces(table).of_face : Array<Index>();
+  const auto piece_of = [&](const std::size_t face) { return pieces.empty() ? 0 : pieces[face]; };
+  std::map<Index, double> own;
+  bool varies = false;
+  const auto meet = [&](const Index piece, const double value) {
+    varies = varies || own.try_emplace(piece, value).first->second != value;
+  };
+  for (std::size_t i = 0; i < given.size(); ++i)
+    if (i % size == 0)
+      meet(piece_of(first + i / size), given[i]);
+    else
+      varies = varies || given[i] != 0;
+  if (comm.any(varies))
+    return false;
+  std::vector<std::array<double, 2>> levels;
+  levels.reserve(own.size());
+  for (const auto &[piece, value] : own)
+    levels.push_back({double(piece), value});
+  for (const auto &[piece, value] : comm.gather_everywhere(levels))
+    meet(Index(piece), value);
+  for (const Index face : data.robin.faces)
+    meet(piece_of(face), 0);
+  if (comm.any(varies))
+    return false;
+
+  initialize_dof_vector(x);
+  for (Index face = 0; face < table.free_faces.n_owned(); ++face)
+    x.local_element(face * size) = own[piece_of(face)];
+  if (full)
+    add_extension(data, 1, x.begin(), given.data(), x.begin() + data.n_face_values());
+  return true;
+}
+
 Solution LinearSystem::solution(const Vector &x) const
 {
   const ReducedData &data = reduced->data();
@@ -140,13 +198,16 @@ Solution LinearSystem::solution(const Vector &x) const
   std::copy_backward(data_terms->dirichlet.begin(), data_terms->dirichlet.end(),
                      values->faces.end());
 
+  SideOffsets offsets(data, *problem);
   if (full)
     values->cells.assign(x.begin() + data.n_face_values(), x.end());
   else {
     values->cells = data_terms->cells;
     solve_interior(data, values->cells.data());
     add_extension(data, 1, x.begin(), data_terms->dirichlet.data(), values->cells.data());
+    offsets.add_extension(values->cells.data());
   }
+  values->side_offsets = std::move(offsets.values);
   if (reduced->is_singular())
     shift_to_mean_zero(data.space, *values);
   return {data.space, std::move(values)};

@@ -16,7 +16,8 @@ struct ReducedData
   const WeakSpaceBase &space;
   const CellMatrices matrices;
   const CellLoop loop;
-  const RobinTerms robin;
+  RobinTerms robin;
+  std::size_t n_pieces = 1; ///< of the mesh
 
   /// The rank's free unknowns on faces and in cells.
   std::size_t n_face_values() const

@@ -6,6 +6,7 @@
 #include "fe/boundary_values.h"
 #include "fe/element.h"
 #include "fe/material_values.h"
+#include "fe/point_search.h"
 
 namespace wgmg::internal
 {
@@ -69,15 +70,21 @@ void check_defect(const WeakSpaceBase &space, const Problem &problem, const doub
   const unsigned int degree = space.element().load_degree;
   std::optional<RightHandSide> fine, finer;
   space.table().communicator().together([&] {
-    fine.emplace(space, problem, degree + 2);
-    finer.emplace(space, problem, degree + 5);
+    fine.emplace(space, problem, std::max(degree + 2, dense_degree(space) * 3 / 4));
+    finer.emplace(space, problem, std::max(degree + 5, dense_degree(space)));
   });
+  for (RightHandSide *terms : {&*fine, &*finer})
+    add_point_sources(space, problem, *terms);
   const auto [source, inflow] = totals(
       space, *finer, [&](const auto part, const std::size_t i) { return (*finer.*part)[i]; });
   const auto doubts = totals(space, *finer, [&](const auto part, const std::size_t i) {
     return std::abs((*finer.*part)[i] - (*fine.*part)[i]);
   });
-  if (std::abs(source + inflow) > 2 * (doubts[0] + doubts[1]) + allowance)
+  const auto sizes = totals(space, *finer, [&](const auto part, const std::size_t i) {
+    return std::abs((*finer.*part)[i]);
+  });
+  if (std::abs(source + inflow) >
+      std::min(2 * (doubts[0] + doubts[1]), 0.1 * (sizes[0] + sizes[1])) + allowance)
     throw InputError("with no Dirichlet or Robin boundary, the source and the Neumann values must "
                      "cancel, but the Source integrates to " +
                      to_text(source) + " and the boundary Values to " + to_text(inflow) +
@@ -104,13 +111,69 @@ RightHandSide::RightHandSide(const WeakSpaceBase &space, const Problem &problem,
     const bool is_dirichlet = condition_of(space.problem(), part).type == BoundaryType::dirichlet;
     boundary.reinit(batch, side);
     std::vector<Batch> values = boundary.evaluate(condition.value);
+    // A constant Dirichlet value bypasses the rule, and so is projected exactly.
+    const Batch level = is_dirichlet ? values[0] : Batch(0.0);
     for (std::size_t q = 0; q < values.size(); ++q)
-      values[q] *= is_dirichlet ? Batch(boundary.rule.weights[q]) : boundary.weight(q);
+      values[q] = (values[q] - level) *
+                  (is_dirichlet ? Batch(boundary.rule.weights[q]) : boundary.weight(q));
     basis.apply_transposed(values.data(), moments.data());
+    moments[0] += level;
     for (Index &index : batch.cells)
       index = table.face(index, side) - (is_dirichlet ? table.free_faces.n_local() : 0);
     store_cells(batch, moments.data(), n, is_dirichlet ? dirichlet.data() : faces.data());
   });
+}
+
+void add_point_sources(const WeakSpaceBase &space, const Problem &problem, RightHandSide &terms)
+{
+  // A segment is a Gauss rule on each of its stretches between faces.
+  const Element &element = space.element();
+  const Quadrature rule({CellKind::hypercube, 1}, element.cell.dim * element.degree);
+  std::vector<Position> points;
+  std::vector<std::pair<const PointSource *, double>> shares;
+  for (const PointSource &source : problem.point_sources) {
+    if (!source.end) {
+      points.push_back(source.position);
+      shares.emplace_back(&source, 1);
+      continue;
+    }
+    const std::vector<double> t = crossings(space.table(), source.position, *source.end);
+    for (std::size_t k = 1; k < t.size(); ++k)
+      for (std::size_t q = 0; q < rule.size(); ++q) {
+        points.push_back(shifted(source.position, difference(*source.end, source.position),
+                                 t[k - 1] + (t[k] - t[k - 1]) * rule.points[q][0]));
+        shares.emplace_back(&source, (t[k] - t[k - 1]) * rule.weights[q]);
+      }
+  }
+  if (points.empty())
+    return;
+
+  const PointSearch search(space.table(), points);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    if (const std::string &origin = shares[p].first->origin; search.n_cells[p] == 0)
+      throw InputError((origin.empty() ? "" : origin + ": ") + "the source at " +
+                       to_text(points[p], element.cell.dim) +
+                       " lies outside the mesh, or in a cell that is left out.\nMove it inside.");
+  for (const LocatedPoint &hit : search.hits) {
+    const Matrix basis = element.cell_basis.values({hit.reference_point});
+    const auto [source, share] = shares[hit.number];
+    for (std::size_t i = 0; i < basis.columns; ++i)
+      terms.cells[hit.cell * basis.columns + i] +=
+          source->rate * share / search.n_cells[hit.number] * basis(0, i);
+  }
+}
+
+Array<double> source_moments(const WeakSpaceBase &space, const Problem &problem,
+                             const unsigned int degree)
+{
+  return cell_moments(space, degree, &problem);
+}
+
+unsigned int dense_degree(const WeakSpaceBase &space)
+{
+  const int dim = space.table().reference.dim;
+  const double per_axis = std::pow(3e6 / double(space.n_cells()), 1.0 / dim);
+  return 2 * static_cast<unsigned int>(std::clamp(per_axis, 1.0, dim == 2 ? 40.0 : 16.0)) - 1;
 }
 
 Array<double> unit_source_moments(const WeakSpaceBase &space)
@@ -118,7 +181,7 @@ Array<double> unit_source_moments(const WeakSpaceBase &space)
   return cell_moments(space, space.element().matrix_degree, nullptr);
 }
 
-void balance(const WeakSpaceBase &space, const Problem &problem, RightHandSide &terms)
+double balance(const WeakSpaceBase &space, const Problem &problem, RightHandSide &terms)
 {
   const Array<double> unit = unit_source_moments(space);
   const double measure = sum_over_means(space, unit.size(), space.element().interior_size,
@@ -129,12 +192,16 @@ void balance(const WeakSpaceBase &space, const Problem &problem, RightHandSide &
     return std::abs((terms.*part)[i]);
   });
 
+  const bool has_formula = !problem.material.source.is_constant() || !problem.regions.empty();
   const double missing_share =
       std::abs(1 - measure / space.problem().domain_measure.value_or(measure));
   const double allowance = (1e-9 + 3 * missing_share) * (sizes[0] + sizes[1]);
   if (std::abs(source + inflow) > allowance)
     check_defect(space, problem, allowance);
+  else if (sizes[0] + sizes[1] == 0 && has_formula) // The usual rule may have missed the source.
+    check_defect(space, problem, 0);
   for (std::size_t i = 0; i < unit.size(); ++i)
     terms.cells[i] -= (source + inflow) / measure * unit[i];
+  return source + inflow != 0 ? (source + inflow) / (sizes[0] + sizes[1]) : 0;
 }
 } // namespace wgmg::internal

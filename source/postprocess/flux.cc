@@ -19,14 +19,7 @@ Flux::Flux(const Solution &solution) : function(solution)
   std::vector<Batch> u(element.size()), g(n), sigma(n);
   for (Index first = 0; first < n_cells; first += lanes) {
     const CellBatch batch = consecutive_cells(first, n_cells);
-    for (unsigned int side = 0; side < element.n_faces; ++side)
-      read_side(solution, batch, side, &u[side * element.face_size]);
-    load_cells(batch, solution.values().cells.data(), element.interior_size,
-               &u[element.boundary_size]);
-    // A constant has no gradient, and taking it out first keeps the digits of a nearly flat u.
-    for (std::size_t i = 0; i <= element.boundary_size; i += element.face_size)
-      u[i] -= u[element.boundary_size];
-
+    read_variation(solution, batch, u.data());
     weak.reinit(batch);
     weak.factor_mass_matrix();
     weak.gradient(u.data(), g.data());

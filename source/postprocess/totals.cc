@@ -2,6 +2,8 @@
 
 #include "postprocess/flux_values.h"
 
+#include <numeric>
+
 namespace wgmg
 {
 using namespace internal;
@@ -75,7 +77,8 @@ void balance_fluxes(const Flux &flux, Totals &result)
 
   result.outflow.assign(flux.space().problem().boundary_parts.size() + 1, 0.0);
   for (const BoundaryFace &face : table.boundary)
-    result.outflow[face.part] += std::exchange(sums[table.face(face.cell, face.side)], 0.0);
+    result.outflow[std::min<std::size_t>(face.part, result.outflow.size() - 1)] +=
+        std::exchange(sums[table.face(face.cell, face.side)], 0.0);
   double defect = hmax(largest_defect);
   for (Index face = 0; face < table.free_faces.n_owned(); ++face)
     defect = std::max(defect, std::abs(sums[face]));
@@ -94,5 +97,26 @@ Totals totals(const Flux &flux)
   integrate(flux.solution(), result);
   balance_fluxes(flux, result);
   return result;
+}
+
+double energy_product(const Flux &u, const Solution &v)
+{
+  const CellTable &table = v.space().table();
+  const Element &element = v.space().element();
+  AssertDimension(u.values().flux.size(), table.n_cells * element.gradient_size);
+
+  // sigma is minus the projection of A grad_w u, and (sigma, grad_w v) = sigma^T D v.
+  std::vector<Batch> sigma(element.gradient_size), values(element.size()),
+      moments(element.gradient_size);
+  long double sum = 0;
+  for (Index first = 0; first < table.n_cells; first += lanes) {
+    const CellBatch batch = consecutive_cells(first, table.n_cells);
+    load_cells(batch, u.values().flux.data(), sigma.size(), sigma.data());
+    read_variation(v, batch, values.data());
+    element.moments.apply(values.data(), moments.data());
+    sum -= sum_of_lanes(std::inner_product(sigma.begin(), sigma.end(), moments.begin(), Batch(0.0)),
+                        batch.n);
+  }
+  return table.communicator().sum(double(sum));
 }
 } // namespace wgmg

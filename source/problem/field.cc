@@ -45,4 +45,21 @@ void Field::evaluate(const int dim, const std::size_t n, const double *coordinat
                    ".\nIt must be finite: look for a division by zero, or a root or logarithm of a "
                    "negative number.");
 }
+
+Field Field::by_material_id(const unsigned int n_components, std::vector<double> values)
+{
+  Field field(n_components, [](std::size_t, const double *, double *) {
+    throw InputError("values by material id can only be a coefficient.");
+  });
+  field.by_id = std::make_shared<std::vector<double>>(std::move(values));
+  return field;
+}
+
+const double *Field::of_material_id(const unsigned int id) const
+{
+  if (by_id && (std::size_t(id) + 1) * components > by_id->size())
+    throw InputError("the coefficient has no value for the material id " + std::to_string(id) +
+                     ".");
+  return by_id ? &(*by_id)[std::size_t(id) * components] : nullptr;
+}
 } // namespace wgmg

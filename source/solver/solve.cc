@@ -95,7 +95,7 @@ SolveReport solve(const LinearSystem &system, const Operator &preconditioner, Ve
   Assert(settings.tolerance >= 0, dealii::ExcMessage("The tolerance must not be negative."));
   system.initialize_dof_vector(x);
   const double largest_b = system.rhs().size() > 0 ? system.rhs().linfty_norm() : 0;
-  if (largest_b == 0)
+  if (largest_b == 0 || system.solve_if_constant(x))
     return {true, 0, 0, std::nullopt};
 
   const double unit = solution_unit(system, largest_b);

@@ -187,8 +187,8 @@ private:
     std::string &name = plan.auxiliary_solver;
     const char *algebraic = plan.amg_settings_file.empty() ? "classical" : "ML";
     if (name == "auto")
-      name = !survey.is_rough() && plan.amg_settings_file.empty() && fetch_ancestry() &&
-                     is_conforming()
+      name = !survey.is_rough() && !comm.any(!data.space.table().is_periodic.empty()) &&
+                     plan.amg_settings_file.empty() && fetch_ancestry() && is_conforming()
                  ? "geometric"
                  : algebraic;
     else if (name == "geometric") {

@@ -22,4 +22,8 @@ enum class CellKind
   simplex,
   hypercube
 };
+
+/// The boundary id of faces toward cells that were taken out of a mesh. No condition applies there,
+/// and nothing flows. The ids above it are those of the two sides of faces inside a mesh.
+inline constexpr unsigned int sealed_boundary_id = 1U << 30U;
 } // namespace wgmg

@@ -17,6 +17,24 @@ struct PhysicalGroup
   /// The material or boundary ids that make up the group. An id stands for one combination of
   /// groups, since an element may lie in several.
   std::vector<unsigned int> ids;
+
+  /// Likewise for its faces inside the mesh. See cut_along().
+  std::vector<unsigned int> inner_ids = {};
+};
+
+/// Two parts of the boundary that count as the same faces.
+struct PeriodicPair
+{
+  std::vector<unsigned int> ids, image_ids;
+  Position shift = {}; ///< from a face to its image
+};
+
+/// Values that a mesh file gives for each cell, such as a permeability.
+struct ElementData
+{
+  std::string name;
+  unsigned int n_components = 1;
+  std::vector<double> values; ///< cell after cell; not a number where the file gives none
 };
 
 /// A conforming mesh on plain arrays, before any refinement.
@@ -47,6 +65,18 @@ struct CoarseMesh
 
   /// What the user should know about the import; each starts with "note: " or "warning: ".
   std::vector<std::string> remarks;
+
+  /// Tagged faces between two cells, listed as the boundary faces are.
+  std::vector<Index> inner_faces;
+  std::vector<unsigned int> inner_ids;
+
+  /// The pairs that refinement keeps alike. See make_periodic().
+  std::vector<PeriodicPair> periodic;
+
+  std::vector<ElementData> element_data;
+
+  /// The points of physical groups, each with the group's name, or else its number.
+  std::vector<std::pair<std::string, Position>> points;
 
   unsigned int vertices_per_cell() const { return kind == CellKind::simplex ? dim + 1 : 1U << dim; }
   unsigned int vertices_per_face() const

@@ -52,8 +52,9 @@ public:
   void refine_uniformly();
 
   /// Bisects the marked simplices or splits the marked hypercubes, and as many others as the mesh
-  /// needs. `marked` has one flag for each locally owned active cell, in the order of
-  /// `active_cell_iterators()`. A cell that is too small to be cut is left as it is.
+  /// needs to stay conforming or graded, and alike on periodic faces. `marked` has one flag for
+  /// each locally owned active cell, in the order of `active_cell_iterators()`. A cell that is too
+  /// small to be cut is left as it is.
   void refine(const std::vector<bool> &marked);
 
   /// The seconds that the last construction or refinement spent on deal.II's own mesh: handing
@@ -61,6 +62,9 @@ public:
   double triangulation_seconds() const;
 
 private:
+  void match_periodic_faces();
+
+  std::vector<PeriodicPair> periodic;
   std::unique_ptr<internal::DistributedMesh<dim>> mesh;
 };
 

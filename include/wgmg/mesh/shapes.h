@@ -21,6 +21,7 @@ struct ShapeSettings
   Position lower_corner = {0, 0, 0}; ///< of the box
   Position upper_corner = {1, 1, 1};
   std::array<unsigned int, 3> subdivisions = {1, 1, 1};
+  bool fold_refinements = true; ///< see make_shape(); false gives each small box its own cells
 };
 
 /// Meshes a built-in shape. Factors of two that all subdivisions share become

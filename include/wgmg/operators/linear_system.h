@@ -47,6 +47,13 @@ public:
   /// the mean of u_0 is zero. Collective.
   Solution solution(const Vector &x) const;
 
+  /// What a pure Neumann problem took from its source to balance it, as a share of all its data.
+  double removed_source() const { return removed; }
+
+  /// Whether nothing flows: there is no source or inflow, and each piece of the mesh has one
+  /// Dirichlet value. If so, `x` becomes that exact solution. Collective.
+  bool solve_if_constant(Vector &x) const;
+
 private:
   void assemble_rhs();
 
@@ -55,5 +62,7 @@ private:
   std::shared_ptr<const Problem> problem;
   std::shared_ptr<internal::RightHandSide> data_terms;
   Vector right_hand_side;
+  double removed = 0;
+  bool has_only_dirichlet_data = false;
 };
 } // namespace wgmg

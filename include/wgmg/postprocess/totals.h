@@ -20,4 +20,8 @@ struct Totals
 
 /// Collective.
 Totals totals(const Flux &flux);
+
+/// (A grad_w u, grad_w v) for two solutions u and v on the same mesh, with the same element and
+/// coefficient. For u = v it is the square of the energy norm. Collective.
+double energy_product(const Flux &u, const Solution &v);
 } // namespace wgmg

@@ -30,6 +30,13 @@ public:
 
   Field(unsigned int n_components, Evaluator evaluator);
 
+  /// A coefficient that is constant on the cells of each material id: `values` has the components
+  /// of id 0, then those of id 1, and so on. It has no value at a point alone.
+  static Field by_material_id(unsigned int n_components, std::vector<double> values);
+
+  /// The components for an id, or null if the field is of another kind.
+  const double *of_material_id(unsigned int id) const;
+
   /// Whether the field is given.
   explicit operator bool() const { return components > 0; }
 
@@ -47,5 +54,6 @@ private:
   unsigned int components = 0;
   std::vector<double> constants;
   Evaluator evaluator;
+  std::shared_ptr<const std::vector<double>> by_id;
 };
 } // namespace wgmg

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <wgmg/mesh/coarse_mesh.h>
 #include <wgmg/problem/field.h>
 
 #include <optional>
@@ -47,6 +48,20 @@ struct BoundaryPart
   Field where;
   BoundaryCondition condition;
   std::string origin; ///< where it is defined, such as `well.prm:14`, for errors
+
+  /// If set, the part has no condition: its faces, whose ids are those of the pair, are joined two
+  /// by two. The mesh must be alike on both, as make_periodic() and Domain see to.
+  std::optional<PeriodicPair> periodic = {};
+};
+
+/// A source at a point, or spread evenly along a segment. Its rate enters whole on any mesh.
+struct PointSource
+{
+  Position position = {};
+  std::optional<Position> end; ///< of the segment
+  double rate = 0;             ///< the integral of f
+  double radius = 0;           ///< near the source, cells of this diameter have no error indicator
+  std::string origin;          ///< where it is defined, for errors
 };
 
 /// A known solution, for error_norms().
@@ -67,5 +82,15 @@ struct Problem
   /// The area or volume of a curved domain that the mesh only approaches. If it is given, the data
   /// of a pure Neumann problem may be out of balance by as much as the difference explains.
   std::optional<double> domain_measure;
+
+  std::vector<PointSource> point_sources;
+
+  /// G, where u - G.x is periodic.
+  Position mean_gradient = {};
+
+  /// Whether each piece of the mesh that has no Dirichlet or Robin face gets a level, where
+  /// otherwise several such pieces are an error. Their data must then be in balance, which is not
+  /// checked.
+  bool anchors_loose_pieces = false;
 };
 } // namespace wgmg

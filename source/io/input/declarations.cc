@@ -37,8 +37,9 @@ void top_level(Handler &prm)
 void mesh(Handler &prm)
 {
   text(prm, "File", "",
-       "A Gmsh `.msh` file, or a `.geo` file, which is run as a program and meshed. Without a "
-       "file, `Shape` applies.");
+       "A Gmsh `.msh` file; a `.geo` file, which is run as a program and meshed; or an Eclipse "
+       "deck, `.DATA` or `.grdecl`, which also gives the coefficient. Without a file, `Shape` "
+       "applies.");
   choice(prm, "Shape", "box|L-shape|Fichera|disk",
          "`L-shape` is (-1,1)^2 less [0,1] x [-1,0], `Fichera` is (-1,1)^3 less [0,1]^3, and "
          "`disk` has radius 1. The sides of a box are `left`, `right` (x), `front`, `back` (y in "
@@ -70,22 +71,51 @@ void named_material(Handler &prm)
 
 void coefficient_table(Handler &prm)
 {
-  text(prm, "Files", "", "One file, or one for each axis, of plain numbers or Eclipse keywords.");
+  text(prm, "Files", "",
+       "One file, or one for each axis: plain numbers, CSV, Eclipse keywords, GSLIB, an ESRI grid "
+       "or `.npy`, perhaps gzipped. A box with a zero is no part of the domain.");
   text(prm, "Grid size", "",
-       "Boxes along each axis, such as `100, 20`. In the files, x runs fastest.");
-  choice(prm, "Layer order", "bottom first|top first",
-         "Which end of the last axis comes first in the files.");
+       "Boxes along each axis, such as `100, 20`, unless the file states it. In the files, x runs "
+       "fastest.");
+  choice(prm, "Layer order", "auto|bottom first|top first",
+         "Which end of the last axis comes first in the files. `auto` is `top first` for Eclipse "
+         "and ESRI, and else `bottom first`.");
+  text(prm, "Element data", "",
+       "In place of `Files`, the name of a view in the mesh file, with 1, 3 or 9 values for each "
+       "cell.");
   text(prm, "Scale", "1",
-       "A factor for all values, such as `9.869233e-16` from millidarcy to m^2.");
+       "A factor for all values, also those of a deck, such as `9.869233e-16` from millidarcy to "
+       "m^2.");
 }
 
 void boundary(Handler &prm)
 {
-  choice(prm, "Type", "auto|Dirichlet|Neumann|Robin",
+  choice(prm, "Type", "auto|Dirichlet|Neumann|Robin|periodic",
          "u = g, (A grad u).n = g, or (A grad u).n + alpha u = g, with the outward normal n. "
-         "`auto` is Dirichlet if there is a `Value`, and else no flow.");
+         "`auto` is Dirichlet if there is a `Value`, and else no flow. `periodic` joins the two "
+         "boundaries of a title such as `left, right`.");
   text(prm, "Value", "", "The formula for g. Left out, g is 0.");
   text(prm, "Robin coefficient", "", "The formula for alpha, at least 0. `Robin` needs it.");
+  text(prm, "Ambient value", "",
+       "For `Robin`, in place of `Value`: (A grad u).n = -alpha (u - ambient).");
+}
+
+void point_source(Handler &prm)
+{
+  text(prm, "Position", "",
+       "A point such as `10, 20`, or a segment such as `10, 20, 0; 10, 20, 30`. Left out, it is "
+       "the mesh's physical point that the title names.");
+  text(prm, "Rate", "",
+       "The integral of f: negative for a sink. Along a segment it is spread evenly.");
+  text(prm, "Radius", "0", "Near the source, adaptive refinement stops at cells of this size.");
+}
+
+void effective_coefficient(Handler &prm)
+{
+  choice(prm, "Conditions", "none|fixed|linear|periodic",
+         "For each axis: `fixed` prescribes u on its two sides and closes the others, `linear` "
+         "prescribes a linear u all around, and `periodic` a mean gradient. They replace all "
+         "boundary conditions and sources.");
 }
 
 void named_boundary(Handler &prm)
@@ -170,7 +200,7 @@ const std::vector<SectionDeclaration> &declarations()
   using S = SectionDeclaration;
   static const std::vector<S> sections = with_entries(
       {{"", S::plain, top_level, ""},
-       {"Mesh", S::plain, mesh, "A Gmsh file or a built-in shape."},
+       {"Mesh", S::plain, mesh, "A file or a built-in shape."},
        {"Material", S::plain, material,
         "The equation -div(A grad u) = f wherever no named material applies."},
        {"Material", S::named, named_material,
@@ -183,7 +213,11 @@ const std::vector<SectionDeclaration> &declarations()
        {"Boundary", S::named, named_boundary,
         "The condition on some boundaries of the mesh, by name or number: `subsection Boundary "
         "left, 3`. It takes nothing from the plain `Boundary`. The outflow through it is reported "
-        "under its title."},
+        "under its title. A group of faces inside the mesh gets the condition on both sides."},
+       {"Point source", S::named, point_source,
+        "A well: a source at a point or along a segment, whose rate enters whole on any mesh."},
+       {"Effective coefficient", S::program_only, effective_coefficient,
+        "The tensor of a uniform medium that fills the bounding box and carries the same flow."},
        {"Exact solution", S::plain, exact_solution, "Switches the error norms on."},
        {"Discretization", S::plain, discretization, "The weak element."},
        {"Solver", S::plain, solver, "How the linear system is solved."},

@@ -11,14 +11,11 @@
 
 namespace wgmg::internal
 {
-namespace
-{
 std::string describe(const PhysicalGroup &group)
 {
   const std::string number = std::to_string(group.number);
   return group.name.empty() ? number : group.name + " (" + number + ")";
 }
-} // namespace
 
 GroupNames::GroupNames(const std::vector<PhysicalGroup> &groups, const bool are_boundaries)
     : groups(groups), are_boundaries(are_boundaries)
@@ -112,17 +109,23 @@ std::vector<unsigned int> GroupNames::claim(const Section &section,
 
   std::vector<unsigned int> ids;
   for (const PhysicalGroup *group : found) {
-    if (group->ids.empty())
-      throw InputError(section.origin + ": " + describe(*group) +
-                       (are_boundaries ? " is tagged only on faces inside the mesh.\nA boundary "
-                                         "condition needs faces on the boundary."
-                                       : " has no cells.\nRemove it from the title."));
+    if (group->ids.empty() && group->inner_ids.empty())
+      throw InputError(
+          section.origin + ": " + describe(*group) + " has no " +
+          (are_boundaries ? "faces" : "cells") +
+          ".\nRemove it from the title. If the mesh is MSH 2.2 and was saved with -save_all "
+          "or Mesh.SaveAll, which drops all groups there, save it without, or as MSH 4.1.");
+    if (!group->ids.empty() && !group->inner_ids.empty())
+      remarks.push_back(
+          "warning: " + section.origin + ": " + describe(*group) +
+          " has faces on the boundary and inside the mesh, and only the first get the "
+          "condition. Give the inner ones a physical group of their own.");
     if (const auto other = by_number.find(group->name);
         other != by_number.end() && other->second.front() != group)
       remarks.push_back("warning: " + section.origin + ": " + in_quotes(group->name) +
                         " is taken as the name of " + describe(*group) + ", not as the number of " +
                         describe(*other->second.front()) + ".");
-    for (const unsigned int id : group->ids) {
+    for (const unsigned int id : group->ids.empty() ? group->inner_ids : group->ids) {
       const auto [owner, is_new] = owners.emplace(id, &section);
       if (is_new)
         ids.push_back(id);

@@ -6,6 +6,9 @@
 
 namespace wgmg::internal
 {
+/// Such as `clay (7)`.
+std::string describe(const PhysicalGroup &group);
+
 /// Turns the titles of named subsections into the ids of a mesh's regions or boundaries.
 class GroupNames
 {
@@ -18,14 +21,14 @@ public:
 
   bool knows(const std::string &name) const { return by_folded_name.count(key(name, true)) > 0; }
 
-private:
   using Groups = std::vector<const PhysicalGroup *>;
+  Groups find_all(const std::string &title, const Section &section) const;
 
+private:
   static std::string key(const std::string &name, bool fold);
 
   /// By exact name, else by name in any letter case, else by number.
   Groups find(const std::string &name, const Section &section) const;
-  Groups find_all(const std::string &title, const Section &section) const;
   [[noreturn]] void fail_unknown(const std::string &name, const Section &section) const;
 
   const std::vector<PhysicalGroup> &groups;

@@ -7,6 +7,7 @@
 #include "io/input/sections.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
+#include "io/tables/deck.h"
 #include "mesh/bounding_box.h"
 
 #include <cmath>
@@ -73,10 +74,10 @@ void check_cell_count(const Entry &entry, const ShapeSettings &shape)
                to_text(std::round(physical_memory() / 1e8) / 10) + " GB.\nLower Subdivisions.");
 }
 
-CoarseMesh build_shape(Section &section, const Entry &dimension, Settings &settings)
+CoarseMesh build_shape(Section &section, const Entry &dimension, Input &settings)
 {
   const Entry &name = section["Shape"], &subdivisions = section["Subdivisions"];
-  ShapeSettings shape;
+  ShapeSettings &shape = settings.shape.emplace();
   shape.shape = name.choose<Shape>({Shape::box, Shape::l_shape, Shape::fichera, Shape::disk});
   shape.cells = section["Cells"].value == "hypercubes" ? CellKind::hypercube : CellKind::simplex;
   const int natural_dim = shape.shape == Shape::fichera ? 3 : 2;
@@ -102,13 +103,39 @@ CoarseMesh build_shape(Section &section, const Entry &dimension, Settings &setti
   }
 }
 
-CoarseMesh import_file(Section &section, const Entry &dimension, Settings &settings)
+CoarseMesh import_deck(const std::string &path, const std::optional<CellKind> cells,
+                       Parameters &parameters, Input &input)
 {
+  const std::string text = read_text_file(path, parameters["Mesh"]["File"].origin,
+                                          std::size_t(physical_memory() / 8), input.remarks);
+  Deck deck = read_deck(text, {path, 3, {}, input.remarks, input.input_files}, true);
+  input.is_deck = true;
+  input.deck_permeabilities = std::move(deck.table.columns);
+  input.lower_corner = input.upper_corner = deck.grid.corners.front();
+  for (const Position &corner : deck.grid.corners)
+    for (int d = 0; d < 3; ++d) {
+      input.lower_corner[d] = std::min(input.lower_corner[d], corner[d]);
+      input.upper_corner[d] = std::max(input.upper_corner[d], corner[d]);
+    }
+  const bool needs_affine =
+      parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) == 0;
+  try {
+    return mesh_of(deck.grid, cells, needs_affine);
+  } catch (const InputError &error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &settings)
+{
+  Section &section = parameters["Mesh"];
   warn_if_set(section, {"Shape", "Lower corner", "Upper corner", "Subdivisions"},
               "beside Mesh/File", settings);
   const std::string path = resolve_files(section, "File", 1, settings).front();
-  CoarseMesh mesh = read_gmsh(path, section["Cells"].choose<std::optional<CellKind>>(
-                                        {std::nullopt, CellKind::simplex, CellKind::hypercube}));
+  const auto cells = section["Cells"].choose<std::optional<CellKind>>(
+      {std::nullopt, CellKind::simplex, CellKind::hypercube});
+  CoarseMesh mesh =
+      has_deck_name(path) ? import_deck(path, cells, parameters, settings) : read_gmsh(path, cells);
   if (dimension.choose<int>({mesh.dim, 2, 3}) != mesh.dim)
     dimension.fail("it is " + dimension.value + ", but the mesh in \"" + path + "\" is " +
                    std::to_string(mesh.dim) + "D.\nLeave Dimension out, or name another mesh.");
@@ -127,15 +154,17 @@ void check_width(const Entry &entry, const CoarseMesh &mesh)
 }
 } // namespace
 
-void read_mesh(Parameters &parameters, Settings &settings)
+void read_mesh(Parameters &parameters, Input &settings)
 {
   Section &section = parameters["Mesh"];
   const Entry dimension = parameters[""]["Dimension"];
   const unsigned int refinements = section["Initial refinements"].count(0, 30);
   settings.mesh = section["File"].empty() ? build_shape(section, dimension, settings)
-                                          : import_file(section, dimension, settings);
+                                          : import_file(parameters, dimension, settings);
   settings.mesh.refinements += refinements;
   check_width(section[section["File"].empty() ? "Upper corner" : "File"], settings.mesh);
+  if (!settings.is_deck)
+    std::tie(settings.lower_corner, settings.upper_corner) = bounding_box(settings.mesh);
   parameters[""].set("Dimension", std::to_string(settings.mesh.dim));
   section.set("Cells", settings.mesh.kind == CellKind::simplex ? "simplices" : "hypercubes");
 }

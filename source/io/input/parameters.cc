@@ -22,6 +22,7 @@ constexpr std::size_t max_named_sections = 100'000;
   for (const SectionDeclaration &section : declarations())
     if (section.use != SectionDeclaration::named && !section.title.empty())
       titles.push_back(section.title);
+  titles.emplace_back("Point source NAME");
   const std::string by_first_word = nearest_name(first_word(statement.subsection).first, titles);
   const bool may_be_named = by_first_word == "Material" || by_first_word == "Boundary";
   throw InputError(

@@ -1,9 +1,10 @@
-#include <wgmg/base/errors.h>
-
+#include "base/messages.h"
 #include "base/spelling.h"
 #include "io/input/group_names.h"
 #include "io/input/sections.h"
 #include "io/input/text.h"
+
+#include <set>
 
 namespace wgmg::internal
 {
@@ -19,74 +20,100 @@ Material read_material(Section &section, const int dim, Material material)
   return material;
 }
 
-void read_materials(Parameters &parameters, Settings &settings)
+/// A = 1 is seldom meant for one material when the others have their own.
+void warn_of_forgotten_materials(Parameters &parameters, Input &input)
 {
-  Problem &problem = settings.problem;
-  const int dim = settings.mesh.dim;
+  std::set<unsigned int> claimed;
+  for (const Region &region : input.problem.regions)
+    claimed.insert(region.material_ids.begin(), region.material_ids.end());
+  std::vector<std::string> forgotten;
+  for (const PhysicalGroup &group : input.mesh.regions)
+    if (!group.ids.empty() &&
+        std::none_of(group.ids.begin(), group.ids.end(),
+                     [&](const unsigned int id) { return claimed.count(id) > 0; }))
+      forgotten.push_back(group.name.empty() ? std::to_string(group.number)
+                                             : in_quotes(group.name));
+  const std::vector<Section *> named = parameters.named("Material");
+  if (!forgotten.empty() && parameters["Material"].places.count("Coefficient") == 0 &&
+      std::any_of(named.begin(), named.end(),
+                  [](const Section *section) { return !(*section)["Coefficient"].empty(); }))
+    input.remarks.push_back("warning: no subsection gives a coefficient to the material " +
+                            join(forgotten) +
+                            ", so it gets A = 1. Add a subsection Material for it, or set "
+                            "Coefficient in the plain one.");
+}
+
+void read_materials(Parameters &parameters, Input &input)
+{
+  Problem &problem = input.problem;
+  const int dim = input.mesh.dim;
   problem.material = read_material(parameters["Material"], dim, {});
-  if (Field table = read_coefficient_table(parameters["Coefficient table"], settings)) {
-    problem.material.coefficient = std::move(table);
-    warn_if_set(parameters["Material"], {"Coefficient"}, "beside a Coefficient table", settings);
+  const Field table = read_coefficient_table(parameters["Coefficient table"], input);
+  if (table) {
+    problem.material.coefficient = table;
+    warn_if_set(parameters["Material"], {"Coefficient"},
+                "beside a Coefficient table or a deck's permeabilities", input);
   }
+  unfold_shape(input);
 
-  GroupNames names(settings.mesh.regions, false);
+  GroupNames names(input.mesh.regions, false);
   for (Section *section : parameters.named("Material"))
-    problem.regions.push_back({section->name, names.claim(*section, settings.remarks),
+    problem.regions.push_back({section->name, names.claim(*section, input.remarks),
                                read_material(*section, dim, problem.material), section->origin});
+  if (!table)
+    warn_of_forgotten_materials(parameters, input);
 }
 
-BoundaryCondition read_condition(Section &section, Settings &settings)
+void read_point_source(Section &section, Input &input)
 {
-  const Entry &type = section["Type"], &value = section["Value"];
-  const Entry &alpha = section["Robin coefficient"];
-  BoundaryCondition condition;
-  condition.type = type.choose<BoundaryType>(
-      {value.empty() ? BoundaryType::neumann : BoundaryType::dirichlet, BoundaryType::dirichlet,
-       BoundaryType::neumann, BoundaryType::robin});
+  const Entry position = section["Position"], rate = section["Rate"], radius = section["Radius"];
+  if (rate.empty())
+    rate.fail("the source needs it.\nGive the integral of f, which is negative for a sink.");
+  PointSource source = {{}, std::nullopt, rate.number(), radius.number(), position.origin};
+  if (source.radius < 0)
+    radius.fail(in_quotes(radius.value) + " is negative.\nGive a length, or 0 for none.");
 
-  if (!value.empty())
-    condition.value = value.field();
-  else if (condition.type == BoundaryType::dirichlet)
-    settings.remarks.push_back(
-        type.remark("note", "is Dirichlet without a Value, so u = 0 there."));
-
-  if (condition.type == BoundaryType::robin) {
-    if (alpha.empty())
-      type.fail("a Robin condition needs its alpha.\nAdd \"set Robin coefficient = ...\".");
-    condition.robin_coefficient = alpha.field();
-  } else if (type.is_default() && !alpha.empty())
-    alpha.fail("Type is not Robin.\nAdd \"set Type = Robin\", or remove this entry.");
-  else
-    warn_if_set(section, {"Robin coefficient"}, "on a " + type.value + " boundary", settings);
-
-  condition.value.origin = value.origin;
-  condition.robin_coefficient.origin = alpha.origin;
-  return condition;
-}
-
-void read_boundaries(Parameters &parameters, Settings &settings)
-{
-  settings.problem.boundary = read_condition(parameters["Boundary"], settings);
-  GroupNames names(settings.mesh.boundaries, true);
-  for (Section *section : parameters.named("Boundary")) {
-    if (section->name == "other")
-      throw InputError(
-          section->origin +
-          ": the results use the title \"other\" for the rest of the boundary.\nChoose "
-          "another, such as \"Other\" or the boundary's number.");
-    BoundaryPart part = {
-        section->name, {}, {}, read_condition(*section, settings), section->origin};
-    if (const Entry &where = (*section)["Where"]; where.empty())
-      part.boundary_ids = names.claim(*section, settings.remarks);
-    else {
-      part.where = where.field();
-      if (names.knows(section->name))
-        settings.remarks.push_back(
-            where.remark("warning", "selects from the whole boundary, not only from the mesh's " +
-                                        in_quotes(section->name) + "."));
-    }
-    settings.problem.boundary_parts.push_back(std::move(part));
+  std::vector<Position> points = read_points(position, input.mesh.dim);
+  if (points.size() > 2 || (points.size() == 2 && points[0] == points[1]))
+    position.fail("this is neither a point nor a segment.\nGive one point, or two different ones.");
+  if (points.size() == 2) {
+    source.end = points[1];
+    points.pop_back();
   }
+  std::vector<std::string> names;
+  for (const auto &[name, point] : input.mesh.points) {
+    names.push_back(name);
+    if (position.empty() && folded(name) == folded(section.name))
+      points.push_back(point);
+  }
+  if (points.empty())
+    position.fail("it is missing, and the mesh has no physical point " + in_quotes(section.name) +
+                  ".\nGive a Position" +
+                  (names.empty() ? "." : ", or one of the titles " + join(names) + "."));
+  if (points.size() > 1)
+    input.remarks.push_back(rate.remark(
+        "note", "is shared evenly by the " + counted(points.size(), "point") + " of the group."));
+  source.rate /= double(points.size());
+  for (const Position &point : points) {
+    source.position = point;
+    input.problem.point_sources.push_back(source);
+  }
+}
+
+/// The effective coefficient has problems of its own.
+void drop_data(Parameters &parameters, Input &input)
+{
+  const std::string reason = "beside Effective coefficient";
+  std::vector<Section *> materials = parameters.named("Material");
+  materials.push_back(&parameters["Material"]);
+  for (Section *section : materials)
+    warn_if_set(*section, {"Source"}, reason, input);
+  for (Section *section : parameters.named("Point source"))
+    warn_if_set(*section, {"Rate"}, reason, input);
+  warn_if_set(parameters["Exact solution"], {"Value"}, reason, input);
+  input.problem.material.source = 0.0;
+  for (Region &region : input.problem.regions)
+    region.material.source = 0.0;
 }
 
 std::optional<ExactSolution> read_exact_solution(Section &section, const int dim)
@@ -100,10 +127,18 @@ std::optional<ExactSolution> read_exact_solution(Section &section, const int dim
 }
 } // namespace
 
-void read_problem(Parameters &parameters, Settings &settings)
+void read_problem(Parameters &parameters, Input &input)
 {
-  read_materials(parameters, settings);
-  read_boundaries(parameters, settings);
-  settings.exact_solution = read_exact_solution(parameters["Exact solution"], settings.mesh.dim);
+  read_materials(parameters, input);
+  if (input.effective != EffectiveConditions::none) {
+    drop_data(parameters, input);
+    prepare_sides(parameters, input);
+    return;
+  }
+  for (Section *section : parameters.named("Point source"))
+    read_point_source(*section, input);
+  read_boundaries(parameters, input);
+  set_pockets_aside(input);
+  input.exact_solution = read_exact_solution(parameters["Exact solution"], input.mesh.dim);
 }
 } // namespace wgmg::internal

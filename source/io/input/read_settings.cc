@@ -82,6 +82,27 @@ Discretization read_discretization(Section &section, const CoarseMesh &mesh)
   return discretization;
 }
 
+void read_output(Parameters &parameters, RunSettings &settings)
+{
+  Section &section = parameters["Output"];
+  OutputSettings &output = settings.output;
+  output.directory = expand_home(parameters[""]["Output directory"].value);
+  output.fields = section["Fields"].value == "true";
+  output.matrices = section["Matrices"].value == "true";
+  output.probe_points = read_points(section["Probe points"], settings.mesh.dim);
+  output.probe_origin = section["Probe points"].origin;
+}
+
+void read_library_sections(Parameters &parameters, Input &settings)
+{
+  // What needs no mesh comes first, so that a slip there is reported at once.
+  read_solver(parameters["Solver"], settings);
+  read_mesh(parameters, settings);
+  settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
+  read_problem(parameters, settings);
+}
+} // namespace
+
 std::vector<Position> read_points(const Entry &entry, const std::size_t dim)
 {
   std::vector<Position> points;
@@ -100,27 +121,6 @@ std::vector<Position> read_points(const Entry &entry, const std::size_t dim)
   }
   return points;
 }
-
-void read_output(Parameters &parameters, RunSettings &settings)
-{
-  Section &section = parameters["Output"];
-  OutputSettings &output = settings.output;
-  output.directory = expand_home(parameters[""]["Output directory"].value);
-  output.fields = section["Fields"].value == "true";
-  output.matrices = section["Matrices"].value == "true";
-  output.probe_points = read_points(section["Probe points"], settings.mesh.dim);
-  output.probe_origin = section["Probe points"].origin;
-}
-
-void read_library_sections(Parameters &parameters, Settings &settings)
-{
-  // What needs no mesh comes first, so that a slip there is reported at once.
-  read_solver(parameters["Solver"], settings);
-  read_mesh(parameters, settings);
-  settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
-  read_problem(parameters, settings);
-}
-} // namespace
 
 std::vector<std::string> resolve_files(Section &section, const std::string &entry,
                                        const std::size_t most, Settings &settings)
@@ -141,7 +141,7 @@ void warn_if_set(Section &section, const std::vector<std::string> &entries,
 
 RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides)
 {
-  RunSettings settings;
+  Input settings;
   dealii::ParameterHandler prm;
   for (const SectionDeclaration &section : declarations())
     if (section.use != SectionDeclaration::named)
@@ -154,10 +154,13 @@ RunSettings read_settings(const std::string &file, const std::vector<std::string
   define_constants(parameters[""]["Constants"], parameters.constants);
 
   read_refinement(parameters["Refinement"], settings);
+  using Conditions = EffectiveConditions;
+  settings.effective = parameters["Effective coefficient"]["Conditions"].choose<Conditions>(
+      {Conditions::none, Conditions::fixed, Conditions::linear, Conditions::periodic});
   read_library_sections(parameters, settings);
   read_output(parameters, settings);
   settings.as_used = parameters.listing();
-  return settings;
+  return std::move(static_cast<RunSettings &>(settings));
 }
 } // namespace wgmg::internal
 
@@ -183,9 +186,9 @@ Settings read_parameters(dealii::ParameterHandler &prm, const std::vector<std::s
   Parameters parameters(prm, "");
   for (const std::string &title : named)
     parameters.add_named(title, title);
-  Settings settings;
+  Input settings;
   define_constants(parameters[""]["Constants"], parameters.constants);
   read_library_sections(parameters, settings);
-  return settings;
+  return std::move(static_cast<Settings &>(settings));
 }
 } // namespace wgmg

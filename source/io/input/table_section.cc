@@ -3,14 +3,13 @@
 #include "base/messages.h"
 #include "base/spelling.h"
 #include "io/input/sections.h"
-#include "io/input/table_file.h"
 #include "io/input/text.h"
-#include "io/input/text_file.h"
-#include "mesh/bounding_box.h"
+#include "mesh/sides.h"
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
+#include <limits>
+#include <utility>
 
 namespace wgmg::internal
 {
@@ -23,8 +22,6 @@ struct Grid
   /// The axis of the data for each axis of the mesh. A 2D mesh may be a slice of 3D data.
   std::vector<int> axes;
   bool is_slice_known = false;
-
-  std::size_t n_boxes() const { return size[0] * size[1] * size[2]; }
 };
 
 std::string keyword(const int axis)
@@ -32,14 +29,8 @@ std::string keyword(const int axis)
   return std::string("PERM") + "XYZ"[axis];
 }
 
-Grid read_grid(const Entry &entry, const std::size_t dim)
+Grid make_grid(std::vector<std::size_t> sizes, const Entry &entry, const std::size_t dim)
 {
-  if (entry.empty())
-    entry.fail("the table needs it.\nGive the number of boxes along each axis, such as 100, 20.");
-  std::vector<std::size_t> sizes;
-  for (const std::string &item : entry.items(entry.value))
-    sizes.push_back(entry.count(item, 1, 1'000'000'000));
-
   Grid grid = {{1, 1, 1}, {0, 1, 2}, sizes.size() == 3};
   int dropped = 2;
   if (dim == 2 && sizes.size() == 3) {
@@ -54,32 +45,64 @@ Grid read_grid(const Entry &entry, const std::size_t dim)
     entry.fail("it has " + counted(sizes.size(), "number") + ", and the mesh is " +
                std::to_string(dim) + "D.\nGive one for each axis, or check Dimension.");
 
-  double bytes = 3 * sizeof(double);
-  for (std::size_t d = 0; d < dim; ++d)
-    bytes *= static_cast<double>(grid.size[d] = sizes[d]);
-  if (bytes > physical_memory() / 2)
-    entry.fail("the table could take " + to_text(std::ceil(bytes / 1e9)) +
-               " GB, over half of the memory.\nLower Grid size.");
+  std::copy(sizes.begin(), sizes.end(), grid.size.begin());
   return grid;
 }
 
-/// One column for each file: its only one, or else that of the file's place in the list.
-std::vector<TableColumn> read_columns(Section &section, const Grid &grid, Settings &settings)
+void reverse_layers(std::vector<double> &values, const std::size_t n_layers)
 {
-  const std::vector<std::string> paths = resolve_files(section, "Files", 3, settings);
-  const Entry files = section["Files"];
-  if (paths.size() > 1 && paths.size() < grid.axes.size())
+  const std::size_t layer = values.size() / n_layers;
+  for (std::size_t low = 0, high = n_layers - 1; low < high; ++low, --high)
+    std::swap_ranges(values.data() + low * layer, values.data() + (low + 1) * layer,
+                     values.data() + high * layer);
+}
+
+/// Makes all axes run upwards.
+void turn_upwards(TableFile &file, const Grid &grid, const Entry &order,
+                  const TableRequest &request)
+{
+  std::size_t n_layers = order.value == "top first" ? grid.size[request.dim - 1] : 1;
+  if (order.is_default() && file.order == TableFile::north_first)
+    n_layers = file.size[1];
+  else if (order.is_default() && file.order == TableFile::top_first &&
+           (grid.axes.back() == 2 || !grid.is_slice_known))
+    n_layers = grid.size[request.dim - 1];
+  if (order.is_default() && n_layers > 1)
+    request.remarks.push_back("note: " + request.path + " is read with the top " +
+                              (file.order == TableFile::north_first ? "row" : "layer") +
+                              " first, as its format has it. Layer order can say otherwise.");
+  for (TableColumn &column : file.columns)
+    reverse_layers(column.values, n_layers);
+}
+
+/// One column for each file: its only one, or else that of the file's place in the list.
+std::vector<TableColumn> read_columns(Section &section, Grid &grid, Input &input)
+{
+  const std::vector<std::string> paths = resolve_files(section, "Files", 3, input);
+  const Entry files = section["Files"], size = section["Grid size"];
+  TableRequest request = {"", std::size_t(input.mesh.dim), {}, input.remarks, input.input_files};
+  if (paths.size() > 1 && paths.size() < request.dim)
     files.fail(
         "there are 2 files for 3 axes.\nGive one file, or three; a file may be named twice.");
-  const auto max_bytes = static_cast<std::size_t>(physical_memory() / 8);
+  if (!size.empty()) {
+    for (const std::string &item : size.items(size.value))
+      request.size.push_back(size.count(item, 1, 1'000'000'000));
+    grid = make_grid(request.size, size, request.dim);
+  }
 
   std::vector<TableColumn> columns;
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    std::vector<TableColumn> found =
-        parse_table(read_text_file(paths[i], files.origin, max_bytes, settings.remarks), paths[i],
-                    grid.n_boxes(), settings.remarks);
+    request.path = paths[i];
+    TableFile file = read_table(request, files.origin);
+    if (request.size.empty()) {
+      request.size = file.size;
+      request.size.resize(std::max(request.dim, file.size.size()), 1);
+      grid = make_grid(request.size, size, request.dim);
+    }
+    turn_upwards(file, grid, section["Layer order"], request);
+    std::vector<TableColumn> &found = file.columns;
     if (paths.size() == 1)
-      return found;
+      return std::move(found);
     const int axis = paths.size() == 3 ? static_cast<int>(i) : grid.axes[i];
     const auto column = std::find_if(found.begin(), found.end(), [&](const TableColumn &c) {
       return c.axis == axis || found.size() == 1;
@@ -88,9 +111,8 @@ std::vector<TableColumn> read_columns(Section &section, const Grid &grid, Settin
       files.fail("\"" + paths[i] + "\" has several keywords, but not " + keyword(axis) +
                  ".\nGive this axis a file with one.");
     if (column->axis >= 0 && column->axis != axis)
-      settings.remarks.push_back(files.remark("note", "takes " + keyword(column->axis) + " of \"" +
-                                                          paths[i] + "\" for " + "xyz"[axis] +
-                                                          "."));
+      input.remarks.push_back(files.remark("note", "takes " + keyword(column->axis) + " of \"" +
+                                                       paths[i] + "\" for " + "xyz"[axis] + "."));
     columns.push_back({axis, std::move(column->values)});
   }
   return columns;
@@ -125,45 +147,160 @@ void select_axes(std::vector<TableColumn> &columns, const Grid &grid, const Entr
   columns = std::move(selected);
 }
 
-void reverse_layers(std::vector<double> &values, const std::size_t n_layers)
+/// Scales the values. Those that are zero become small, since a cell may reach into their box.
+/// Returns 0 for each box where all of the diagonal was zero and 1 for the others, or nothing if
+/// there is no such box.
+std::vector<double> scale_and_lift(std::vector<TableColumn> &columns, const Entry &scale,
+                                   Input &input)
 {
-  const std::size_t layer = values.size() / n_layers;
-  for (std::size_t low = 0, high = n_layers - 1; low < high; ++low, --high)
-    std::swap_ranges(values.data() + low * layer, values.data() + (low + 1) * layer,
-                     values.data() + high * layer);
+  const double factor = scale.number();
+  std::vector<double> activity(columns[0].values.size());
+  double least = std::numeric_limits<double>::max();
+  for (TableColumn &column : columns)
+    for (std::size_t i = 0; i < activity.size(); ++i)
+      if (double &value = column.values[i]; value != 0) {
+        value *= factor;
+        if (!(value > 0 && std::isfinite(value)))
+          scale.fail(in_quotes(scale.value) + " makes a value " + to_text(value) +
+                     ".\nAll must stay positive and finite.");
+        activity[i] = 1;
+        least = std::min(least, value);
+      }
+
+  std::size_t n_lifted = 0;
+  for (TableColumn &column : columns)
+    for (std::size_t i = 0; i < activity.size(); ++i)
+      if (column.values[i] == 0) {
+        column.values[i] = 1e-8 * least;
+        n_lifted += activity[i] != 0 ? 1 : 0;
+      }
+  if (n_lifted > 0)
+    input.remarks.push_back("note: " + counted(n_lifted, "zero") +
+                            " in boxes that conduct along another axis: " + to_text(1e-8 * least) +
+                            " is taken instead.");
+  if (std::find(activity.begin(), activity.end(), 0) == activity.end())
+    activity.clear();
+  return activity;
+}
+
+Field from_files(Section &section, Input &input)
+{
+  Grid grid;
+  std::vector<TableColumn> columns = read_columns(section, grid, input);
+  select_axes(columns, grid, section["Files"], input);
+  BoxTable table = {input.lower_corner, input.upper_corner, input.table_size = grid.size, {}};
+  if (std::vector<double> activity = scale_and_lift(columns, section["Scale"], input);
+      !activity.empty())
+    input.activity = make_field(
+        BoxTable{table.lower_corner, table.upper_corner, table.size, {std::move(activity)}});
+  for (TableColumn &column : columns)
+    table.values.push_back(std::move(column.values));
+  return make_field(std::move(table));
+}
+
+Field by_material_id(std::vector<TableColumn> columns, const Entry &scale, Input &input)
+{
+  // A full tensor has its diagonal in every (dim + 1)th column.
+  const std::size_t n = columns.size(), step = n > 3 ? input.mesh.dim + 1 : 1;
+  std::vector<TableColumn> diagonal;
+  for (std::size_t c = 0; c < n; c += step)
+    diagonal.push_back(std::move(columns[c]));
+  if (std::vector<double> activity = scale_and_lift(diagonal, scale, input); !activity.empty())
+    input.activity = Field::by_material_id(1, std::move(activity));
+
+  const double factor = scale.number();
+  std::vector<double> values;
+  for (std::size_t id = 0; id < diagonal[0].values.size(); ++id)
+    for (std::size_t c = 0; c < n; ++c)
+      values.push_back(c % step == 0 ? diagonal[c / step].values[id]
+                                     : factor * columns[c].values[id]);
+  return Field::by_material_id(n, std::move(values));
+}
+
+/// Gives each cell a material id of its own, within the same regions.
+void number_cells(CoarseMesh &mesh)
+{
+  std::map<unsigned int, std::vector<unsigned int>> cells;
+  for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+    cells[std::exchange(mesh.material_ids[cell], cell)].push_back(cell);
+  for (PhysicalGroup &region : mesh.regions)
+    for (const unsigned int id : std::exchange(region.ids, {}))
+      region.ids.insert(region.ids.end(), cells[id].begin(), cells[id].end());
+}
+
+std::string view_names(const CoarseMesh &mesh)
+{
+  std::vector<std::string> names;
+  for (const ElementData &view : mesh.element_data)
+    names.push_back(in_quotes(view.name));
+  return join(names);
+}
+
+std::vector<TableColumn> read_view(const Entry &entry, CoarseMesh &mesh)
+{
+  const auto view = std::find_if(
+      mesh.element_data.begin(), mesh.element_data.end(),
+      [&](const ElementData &data) { return folded(data.name) == folded(entry.value); });
+  if (view == mesh.element_data.end())
+    entry.fail("the mesh has no view " + in_quotes(entry.value) + ".\n" +
+               (mesh.element_data.empty() ? "Save the values in its file, as $ElementData."
+                                          : "It has " + view_names(mesh) + "."));
+  const unsigned int n = view->n_components;
+  if (n != 1 && n != 3 && n != 9)
+    entry.fail("the view has " + counted(n, "value") + " for each cell.\nGive it 1, 3 or 9.");
+  std::vector<TableColumn> columns;
+  for (unsigned int c = 0; c < n; ++c) {
+    if (mesh.dim == 2 && (c % 3 == 2 || c >= 6))
+      continue;
+    std::vector<double> &values = columns.emplace_back().values;
+    for (std::size_t cell = 0; cell < mesh.n_cells(); ++cell) {
+      const double value = values.emplace_back(view->values[cell * n + c]);
+      if (const std::string fault = fault_of_value(n == 9 && c % 4 != 0 ? std::abs(value) : value);
+          !fault.empty())
+        entry.fail(
+            "in the cell at " + to_text(cell_centre(mesh, cell), mesh.dim) + " the value " +
+            (std::isnan(value) ? "is missing.\nGive each cell one." : to_text(value) + fault));
+    }
+  }
+  number_cells(mesh);
+  return columns;
 }
 } // namespace
 
-Field read_coefficient_table(Section &section, Settings &settings)
+Field read_coefficient_table(Section &section, Input &input)
 {
-  const Entry files = section["Files"];
-  if (files.empty()) {
-    warn_if_set(section, {"Grid size", "Layer order", "Scale"}, "without Files", settings);
-    return {};
-  }
-  const int dim = settings.mesh.dim;
-  const Grid grid = read_grid(section["Grid size"], dim);
-  const Entry &scale = section["Scale"];
-  const double factor = scale.number();
-  std::vector<TableColumn> columns = read_columns(section, grid, settings);
-  select_axes(columns, grid, files, settings);
+  const Entry files = section["Files"], view = section["Element data"];
+  if (!files.empty() && !view.empty())
+    view.fail("the table has Files too.\nKeep one of the two.");
+  if (view.empty() && !input.mesh.element_data.empty())
+    input.remarks.push_back("note: the mesh file has values for its cells, " +
+                            view_names(input.mesh) +
+                            ". Coefficient table/Element data makes them the coefficient.");
+  if (files.empty() && section["Layer order"].value != "bottom first")
+    warn_if_set(section, {"Layer order"}, "without Files", input);
+  if (files.empty())
+    warn_if_set(section, {"Grid size"}, "without Files", input);
 
-  BoxTable table;
-  table.size = grid.size;
-  std::tie(table.lower_corner, table.upper_corner) = bounding_box(settings.mesh);
-  for (TableColumn &column : columns) {
-    for (double &value : column.values) {
-      value *= factor;
-      if (!(value > 0 && std::isfinite(value)))
-        scale.fail(in_quotes(scale.value) + " makes a value " + to_text(value) +
-                   ".\nAll must stay positive and finite.");
-    }
-    if (section["Layer order"].value == "top first")
-      reverse_layers(column.values, grid.size[dim - 1]);
-    table.values.push_back(std::move(column.values));
+  Field field;
+  if (!files.empty())
+    field = from_files(section, input);
+  else if (!view.empty())
+    field = by_material_id(read_view(view, input.mesh), section["Scale"], input);
+  else if (std::vector<TableColumn> &columns = input.deck_permeabilities; !columns.empty()) {
+    if (columns.size() < 3)
+      input.remarks.push_back("note: the deck lacks some of PERMX, PERMY and PERMZ, for which " +
+                              keyword(columns[0].axis) + " stands.");
+    if (columns.size() == 2)
+      columns.insert(columns.begin() + (3 - columns[0].axis - columns[1].axis),
+                     TableColumn(columns[0]));
+    field = by_material_id(std::move(columns), section["Scale"], input);
+  } else {
+    warn_if_set(section, {"Scale"}, "without Files", input);
+    if (input.is_deck)
+      input.remarks.emplace_back(
+          "note: the deck has no permeabilities, so Material gives the coefficient.");
   }
-  Field field = make_field(std::move(table));
-  field.origin = files.origin;
+  field.origin = view.empty() ? files.origin : view.origin;
   return field;
 }
 } // namespace wgmg::internal

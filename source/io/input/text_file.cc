@@ -5,6 +5,9 @@
 #include "base/encoding.h"
 #include "base/messages.h"
 
+#include <boost/iostreams/device/array.hpp>
+#include <boost/iostreams/filter/gzip.hpp>
+#include <boost/iostreams/filtering_stream.hpp>
 #include <unistd.h>
 
 #include <algorithm>
@@ -26,24 +29,48 @@ namespace fs = std::filesystem;
                    "\": " + cause);
 }
 
+std::string read_at_most(std::istream &in, const std::size_t max_bytes)
+{
+  std::string bytes, buffer(1U << 16U, '\0');
+  while (in && bytes.size() <= max_bytes) {
+    in.read(buffer.data(), static_cast<std::streamsize>(buffer.size()));
+    bytes.append(buffer, 0, in.gcount());
+  }
+  return bytes;
+}
+
+std::string unpacked(const std::string &packed, const std::string &path, const std::string &origin,
+                     const std::size_t max_bytes)
+{
+  boost::iostreams::filtering_istream in;
+  in.push(boost::iostreams::gzip_decompressor());
+  in.push(boost::iostreams::array_source(packed.data(), packed.size()));
+  std::string bytes = read_at_most(in, max_bytes);
+  if (bytes.size() > max_bytes)
+    fail_to_read(path, origin,
+                 "it unpacks to more than the limit of " + with_commas(max_bytes) +
+                     " bytes.\nCheck that it is the right file, and if so unpack it.");
+  if (in.bad())
+    fail_to_read(path, origin, "the gzip data is damaged or cut off.\nCopy or pack it again.");
+  return bytes;
+}
+} // namespace
+
 std::string read_bytes(const std::string &path, const std::string &origin,
-                       const std::size_t max_bytes)
+                       const std::size_t max_bytes, const std::size_t max_unpacked)
 {
   std::ifstream file(path, std::ios::binary);
-  std::string bytes, buffer(1U << 16U, '\0');
-  while (file && bytes.size() <= max_bytes) {
-    file.read(buffer.data(), static_cast<std::streamsize>(buffer.size()));
-    bytes.append(buffer, 0, file.gcount());
-  }
+  std::string bytes = read_at_most(file, max_bytes);
   if (bytes.size() > max_bytes)
     fail_to_read(path, origin,
                  "it is larger than the limit of " + with_commas(max_bytes) +
                      " bytes.\nCheck that it is the right file.");
   if (!file.eof())
     fail_to_read(path, origin, std::strerror(errno) + std::string(".\nCheck the path."));
+  if (bytes.rfind("\x1f\x8b", 0) == 0)
+    return unpacked(bytes, path, origin, std::min(max_bytes, max_unpacked));
   return bytes;
 }
-} // namespace
 
 std::string as_one_line(const std::string &text)
 {
@@ -55,7 +82,12 @@ std::string as_one_line(const std::string &text)
 std::string read_text_file(const std::string &path, const std::string &origin,
                            const std::size_t max_bytes, std::vector<std::string> &remarks)
 {
-  const std::string bytes = read_bytes(path, origin, max_bytes);
+  return decoded(read_bytes(path, origin, max_bytes, max_bytes), path, origin, remarks);
+}
+
+std::string decoded(const std::string &bytes, const std::string &path, const std::string &origin,
+                    std::vector<std::string> &remarks)
+{
   std::optional<std::string> text = from_unicode(bytes);
   if (!text && !has_wide_characters(bytes)) {
     remarks.push_back("note: " + path + " is not UTF-8, and is read as Windows-1252 (Latin-1).");

@@ -10,6 +10,12 @@ namespace wgmg::internal
 std::string read_text_file(const std::string &path, const std::string &origin,
                            std::size_t max_bytes, std::vector<std::string> &remarks);
 
+/// The two steps of read_text_file(). A gzip file is unpacked.
+std::string read_bytes(const std::string &path, const std::string &origin, std::size_t max_bytes,
+                       std::size_t max_unpacked);
+std::string decoded(const std::string &bytes, const std::string &path, const std::string &origin,
+                    std::vector<std::string> &remarks);
+
 /// The text as one line of plain characters.
 std::string as_one_line(const std::string &text);
 

@@ -54,6 +54,9 @@ Row make_row(const RunReport &report, const std::size_t index)
     row.add(csv_field("outflow: " + name), value);
   for (std::size_t i = 0; i < cycle.probes.size(); ++i)
     row.add("probe_" + std::to_string(i + 1), cycle.probes[i]);
+  for (std::size_t i = 0; i < cycle.effective_coefficient.size(); ++i)
+    for (std::size_t j = 0; j < cycle.effective_coefficient.size(); ++j)
+      row.add(std::string("effective_") + "xyz"[i] + "xyz"[j], cycle.effective_coefficient[i][j]);
   return row;
 }
 } // namespace

@@ -69,6 +69,7 @@ void Log::remark(const std::string &text)
     return;
   }
   kept += shown + '\n';
+  kept_warnings.push_back(text.substr(text.find(' ') + 1));
   clear_status();
   *console.errors << shown << std::endl;
 }

@@ -6,6 +6,7 @@
 #include <iosfwd>
 #include <set>
 #include <string>
+#include <vector>
 
 namespace wgmg::internal
 {
@@ -47,6 +48,9 @@ public:
   /// All lines, remarks and phases so far, also when quiet.
   const std::string &text() const { return kept; }
 
+  /// The warnings so far, without the word in front.
+  const std::vector<std::string> &warnings() const { return kept_warnings; }
+
 private:
   void show_status(const std::string &text);
   void clear_status();
@@ -59,5 +63,6 @@ private:
   Stopwatch since_status;
   std::set<std::string> remarks;
   std::string kept;
+  std::vector<std::string> kept_warnings;
 };
 } // namespace wgmg::internal

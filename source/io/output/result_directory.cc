@@ -13,10 +13,26 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 #include <stdexcept>
 
 namespace wgmg::internal
 {
+void start_results(const std::string &directory, const std::string &as_used)
+{
+  prepare_directory(directory);
+  write_whole_file(std::filesystem::path(directory) / parameters_name,
+                   "# " + std::string(signature) + "; a run into this folder replaces it.\n" +
+                       as_used,
+                   Sync::yes);
+}
+
+void write_summary(const std::string &directory, const RunReport &report)
+{
+  write_whole_file(std::filesystem::path(directory) / summary_name, summary_json(report),
+                   report.status == RunStatus::running ? Sync::no : Sync::yes);
+}
+
 void ResultDirectory::check(const std::string &path, const std::vector<std::string> &input_files,
                             const Communicator &comm)
 {
@@ -32,13 +48,7 @@ ResultDirectory::ResultDirectory(std::string path, const std::string &as_used,
 {
   // A write past the limit on file sizes is to fail and be reported, not to kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
-  on_first_rank([&] {
-    prepare_directory(directory);
-    write_whole_file(path_of(parameters_name),
-                     "# " + std::string(signature) + "; a run into this folder replaces it.\n" +
-                         as_used,
-                     Sync::yes);
-  });
+  on_first_rank([&] { start_results(directory, as_used); });
 }
 
 void ResultDirectory::write_fields(const unsigned int cycle, const Samples &samples)
@@ -83,8 +93,7 @@ void ResultDirectory::write_report(const RunReport &report) const
     write_whole_file(path_of(csv_name), convergence_csv(report));
     write_whole_file(path_of(tex_name), convergence_tex(report));
     write_whole_file(path_of(svg_name), convergence_svg(report));
-    write_whole_file(path_of(summary_name), summary_json(report),
-                     report.status == RunStatus::running ? Sync::no : Sync::yes);
+    write_summary(directory, report);
   });
 }
 

@@ -16,6 +16,10 @@ struct MatrixEntry
   double value;
 };
 
+// Two steps of a ResultDirectory, for one process that must act without the others.
+void start_results(const std::string &directory, const std::string &as_used);
+void write_summary(const std::string &directory, const RunReport &report);
+
 /// The output directory of a run, which all ranks must see. Each file in it appears whole or not
 /// at all. Every call is collective: if a write fails on one rank, all throw a std::runtime_error
 /// that names the file and the cause.

@@ -3,6 +3,7 @@
 #include "io/output/quantities.h"
 #include "io/output/report_files.h"
 
+#include <algorithm>
 #include <cmath>
 
 // Boost.PropertyTree would write every number as a string.
@@ -68,6 +69,12 @@ std::string cycle_object(const CycleReport &cycle)
       errors.emplace_back(error.key, error.of(cycle));
     members.push_back(member("errors", object(errors)));
   }
+  if (!cycle.effective_coefficient.empty()) {
+    std::vector<std::string> rows(cycle.effective_coefficient.size());
+    std::transform(cycle.effective_coefficient.begin(), cycle.effective_coefficient.end(),
+                   rows.begin(), array);
+    members.push_back(member("effective_coefficient", "[" + join(rows) + "]"));
+  }
   std::vector<std::string> parts;
   parts.reserve(cycle.solver.size());
   for (const auto &[key, name] : cycle.solver)
@@ -81,9 +88,8 @@ std::string cycle_object(const CycleReport &cycle)
 
 std::string_view status_name(const RunStatus status)
 {
-  if (status == RunStatus::running)
-    return "running";
-  return status == RunStatus::solved ? "solved" : "not converged";
+  constexpr std::array names = {"running", "solved", "not converged", "interrupted", "failed"};
+  return names.at(std::size_t(status));
 }
 } // namespace
 
@@ -93,6 +99,8 @@ std::string summary_json(const RunReport &report)
   cycles.reserve(report.cycles.size());
   for (const CycleReport &cycle : report.cycles)
     cycles.push_back(cycle_object(cycle));
+  std::vector<std::string> warnings(report.warnings.size());
+  std::transform(report.warnings.begin(), report.warnings.end(), warnings.begin(), json_string);
   const std::vector<std::string> members{
       member("status", json_string(status_name(report.status))),
       member("version", json_string(report.version)),
@@ -101,6 +109,7 @@ std::string summary_json(const RunReport &report)
              report.element.gradient_space == GradientSpace::bdm ? "\"BDM\"" : "\"RT\""),
       member("ranks", std::to_string(report.ranks)),
       member("peak_memory_bytes", std::to_string(report.peak_memory_bytes)),
+      member("warnings", block('[', warnings, ']', 2)),
       member("cycles", block('[', cycles, ']', 2))};
   return block('{', members, '}', 0) + '\n';
 }

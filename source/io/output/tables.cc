@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 #include <regex>
 
 namespace wgmg::internal
@@ -128,7 +129,15 @@ std::string final_table(const RunReport &report)
   std::string text = as_text(cycle_table(report, 0, false)) + "\n\nOn the last mesh:";
   for (const auto &[label, value] : lines)
     text.append("\n  ").append(label).append(width + 1 - length(label), ' ').append(value);
-  return text;
+
+  std::ostringstream matrix;
+  matrix << std::setprecision(7);
+  for (const std::vector<double> &row : report.cycles.back().effective_coefficient) {
+    matrix << '\n';
+    for (const double entry : row)
+      matrix << std::setw(15) << entry;
+  }
+  return matrix.str().empty() ? text : text + "\n\nThe effective coefficient:" + matrix.str();
 }
 
 std::string tabular(const dealii::TableHandler &table)

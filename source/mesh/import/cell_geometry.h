@@ -1,29 +1,10 @@
 #pragma once
 
+#include "base/positions.h"
 #include "mesh/import/model.h"
 
 namespace wgmg::internal
 {
-inline Position difference(const Position &a, const Position &b)
-{
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-}
-
-inline Position scaled(const Position &a, const double factor)
-{
-  return {a[0] * factor, a[1] * factor, a[2] * factor};
-}
-
-inline Position cross(const Position &a, const Position &b)
-{
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-inline double dot(const Position &a, const Position &b)
-{
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 /// The largest magnitude of an entry.
 double max_norm(const Position &a);
 

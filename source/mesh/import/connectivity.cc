@@ -161,11 +161,14 @@ std::vector<OuterFace> find_outer_faces(GmshModel &model)
     const Entry<4> &entry = faces[first];
     while (end < faces.size() && faces[end].key == entry.key)
       ++end;
+    const auto tagged = groups.find(&entry);
     if (end - first > 1) {
       check_neighbours(model, &entry, end - first);
+      if (tagged != groups.end())
+        outer.push_back(
+            {model.cells[entry.cell].face(entry.face), entry.cell, tagged->second, true});
       continue;
     }
-    const auto tagged = groups.find(&entry);
     outer.push_back({model.cells[entry.cell].face(entry.face), entry.cell,
                      tagged == groups.end() ? 0 : tagged->second});
     if (count_corners(entry.key) == 4)

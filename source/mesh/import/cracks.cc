@@ -63,13 +63,15 @@ void warn_of_cracks(GmshModel &model, const std::vector<OuterFace> &outer_faces)
   std::vector<std::pair<TreePoint, Index>> outer_nodes;
   for (const OuterFace &face : outer_faces)
     for (const Index node : face.corners)
-      if (node != invalid_index && !is_outer[node]) {
+      if (!face.is_inner && node != invalid_index && !is_outer[node]) {
         is_outer[node] = true;
         outer_nodes.emplace_back(tree_point(model.nodes[node]), node);
       }
   const PointTree tree(outer_nodes);
 
   for (const OuterFace &face : outer_faces) {
+    if (face.is_inner)
+      continue;
     const GmshElement &cell = model.cells[face.cell];
     const double tolerance = 1e-6 * least_spacing(model, cell);
     TreeBox box = around(model.nodes[face.corners[0]], tolerance);

@@ -18,7 +18,7 @@ FaceCentres add_face_centres(GmshModel &model, const std::vector<OuterFace> &out
   FaceCentres centres;
   for (const OuterFace &face : outer_faces)
     if (const FaceCorners &c = face.corners;
-        count_corners(c) == 4 && std::abs(thickness(model, c)) > 1e-8) {
+        !face.is_inner && count_corners(c) == 4 && std::abs(thickness(model, c)) > 1e-8) {
       centres[c] = model.nodes.size();
       model.nodes.push_back(
           model.centre({0, ElementShape::quadrilateral, 0, {c[0], c[1], c[2], c[3]}}));
@@ -112,7 +112,7 @@ void cut_into_simplices(GmshModel &model, std::vector<OuterFace> &outer_faces)
   std::vector<OuterFace> pieces;
   for (const OuterFace &face : outer_faces)
     for (const FaceCorners &corners : cut_face(face.corners, centres))
-      pieces.push_back({corners, invalid_index, face.groups});
+      pieces.push_back({corners, invalid_index, face.groups, face.is_inner});
   outer_faces = std::move(pieces);
 }
 } // namespace wgmg::internal

@@ -40,21 +40,22 @@ CellKind choose_kind(const GmshModel &model, const std::optional<CellKind> wante
 class IdTable
 {
 public:
-  IdTable(const GmshModel &model, const int dim) : model(model), ids(model.group_sets.size())
+  IdTable(const GmshModel &model, const int dim) : model(model), ids(2 * model.group_sets.size())
   {
     for (const auto &[group, name] : model.names)
       if (group.first == dim)
         by_number[group.second] = {name, group.second, {}};
   }
 
-  unsigned int id(const Index set)
+  unsigned int id(const Index set, const bool is_inner = false)
   {
-    if (set != 0 && ids[set] == 0) {
-      ids[set] = ++last_id;
+    unsigned int &id = ids[2 * set + (is_inner ? 1 : 0)];
+    if (set != 0 && id == 0) {
+      id = is_inner ? ++last_inner_id : ++last_id;
       for (const long number : model.group_sets[set])
-        by_number.at(number).ids.push_back(last_id);
+        (is_inner ? by_number.at(number).inner_ids : by_number.at(number).ids).push_back(id);
     }
-    return ids[set];
+    return id;
   }
 
   std::vector<PhysicalGroup> groups() const
@@ -69,9 +70,28 @@ public:
 private:
   const GmshModel &model;
   std::vector<unsigned int> ids;
-  unsigned int last_id = 0;
+  unsigned int last_id = 0, last_inner_id = sealed_boundary_id;
   std::map<long, PhysicalGroup> by_number;
 };
+
+void add_points_and_data(const GmshModel &model, CoarseMesh &mesh)
+{
+  for (const GmshElement &point : model.points)
+    for (const long number : model.group_sets[point.groups]) {
+      const std::string &name = model.names.at({0, number});
+      mesh.points.emplace_back(name.empty() ? std::to_string(number) : name,
+                               model.nodes[point.corners[0]]);
+    }
+  for (const auto &[name, view] : model.views) {
+    ElementData &data = mesh.element_data.emplace_back(ElementData{name, view.first, {}});
+    const std::vector<double> none(data.n_components, std::nan(""));
+    for (const GmshElement &cell : model.cells) {
+      const auto found = view.second.find(cell.tag);
+      const std::vector<double> &values = found != view.second.end() ? found->second : none;
+      data.values.insert(data.values.end(), values.begin(), values.end());
+    }
+  }
+}
 
 CoarseMesh to_coarse_mesh(const GmshModel &model, const CellKind kind,
                           const std::vector<OuterFace> &outer_faces)
@@ -106,10 +126,12 @@ CoarseMesh to_coarse_mesh(const GmshModel &model, const CellKind kind,
   for (const OuterFace &face : outer_faces)
     if (face.groups != 0) {
       for (unsigned int i = 0; i < mesh.vertices_per_face(); ++i)
-        mesh.boundary_faces.push_back(vertex[face.corners[i]]);
-      mesh.boundary_ids.push_back(boundaries.id(face.groups));
+        (face.is_inner ? mesh.inner_faces : mesh.boundary_faces).push_back(vertex[face.corners[i]]);
+      (face.is_inner ? mesh.inner_ids : mesh.boundary_ids)
+          .push_back(boundaries.id(face.groups, face.is_inner));
     }
   mesh.boundaries = boundaries.groups();
+  add_points_and_data(model, mesh);
   return mesh;
 }
 } // namespace

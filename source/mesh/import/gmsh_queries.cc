@@ -120,7 +120,7 @@ void take_mesh(GmshModel &model, ElementTypes &types)
 {
   model.dim = has_elements(3) ? 3 : 2;
   const NodeIndices indices = take_nodes(model);
-  for (const int dim : {model.dim, model.dim - 1})
+  for (const int dim : {model.dim, model.dim - 1, 0})
     take_elements(model, dim, indices, types);
 }
 } // namespace wgmg::internal

@@ -11,6 +11,7 @@
 #include <boost/serialization/array.hpp>
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
+#include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 #include <gmsh.h>
 #include <strings.h>
@@ -46,8 +47,8 @@ void finish(GmshModel &model)
     model.warn(
         "elements of higher order are taken by their corners, so curved sides become straight.");
   if (model.is_periodic)
-    model.warn("the mesh is periodic, but $Periodic is not applied: its periodic sides are "
-               "ordinary boundary.");
+    model.warn("the mesh is periodic, but $Periodic alone is not applied: its periodic sides are "
+               "ordinary boundary. Give them a Boundary subsection with Type = periodic.");
   for (auto &entry : model.names)
     entry.second = from_code_page(entry.second);
 }
@@ -121,7 +122,7 @@ void run_script(GmshModel &model, ElementTypes &types)
 
 GmshModel load_gmsh_model(const std::string &path)
 {
-  std::istringstream answer(run_isolated(path, [&] {
+  std::istringstream answer(run_isolated("Gmsh", path, [&] {
     gmsh::initialize(0, nullptr, /* read the user's configuration files: */ false);
     gmsh::clear(); // The calling program may have a model of its own.
     set_options();

@@ -76,7 +76,7 @@ void detach_from_parent()
 MemoryFile::MemoryFile() : descriptor(memfd_create("wgmg", MFD_CLOEXEC))
 {
   if (descriptor < 0)
-    throw_system_error("cannot create a file in memory for Gmsh");
+    throw_system_error("cannot create a file in memory");
 }
 
 MemoryFile::~MemoryFile()
@@ -91,7 +91,7 @@ void MemoryFile::append(std::string_view bytes) const
     if (written >= 0)
       bytes.remove_prefix(written);
     else if (errno != EINTR)
-      throw_system_error("cannot write a file in memory for Gmsh");
+      throw_system_error("cannot write a file in memory");
   }
 }
 
@@ -100,12 +100,13 @@ std::string MemoryFile::path() const
   return "/proc/self/fd/" + std::to_string(descriptor);
 }
 
-std::string run_isolated(const std::string &path, const std::function<std::string()> &work)
+std::string run_isolated(const std::string &library, const std::string &path,
+                         const std::function<std::string()> &work)
 {
   const MemoryFile answer;
   const pid_t child = fork();
   if (child < 0)
-    throw_system_error("cannot start a process for Gmsh");
+    throw_system_error("cannot start a process");
   if (child == 0)
     act_as_child(answer, work);
 
@@ -113,23 +114,26 @@ std::string run_isolated(const std::string &path, const std::function<std::strin
   while (waitpid(child, &status, 0) < 0 && errno == EINTR)
     continue;
   if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL)
-    throw std::runtime_error(path + ": Gmsh was killed, perhaps for lack of memory.");
+    throw std::runtime_error(path + ": " + library + " was killed, perhaps for lack of memory.");
   if (WIFSIGNALED(status))
-    throw InputError(path + ": Gmsh crashed on this file (" + strsignal(WTERMSIG(status)) +
-                     ").\nOpen it in Gmsh to find the cause.");
+    throw InputError(path + ": " + library + " crashed on this file (" +
+                     strsignal(WTERMSIG(status)) + ").\nOpen it with " + library +
+                     " to find the cause.");
 
   std::string text = read_whole_file(answer.path());
   if (text.empty())
-    throw InputError(path + ": Gmsh quit before it gave a mesh.\n"
-                            "If the file has an Exit command, remove it.");
+    throw InputError(path + ": " + library +
+                     " quit before it gave a result.\n"
+                     "If the file has an Exit command, remove it.");
   if (WEXITSTATUS(status) != 0)
-    throw std::runtime_error(path + ": out of memory while Gmsh handed over the mesh.");
+    throw std::runtime_error(path + ": out of memory while " + library +
+                             " handed over its result.");
   const char outcome = text.back();
   text.pop_back();
   if (outcome == bad_input)
     throw InputError(text);
   if (outcome != success)
-    throw std::runtime_error(path + ": Gmsh failed: " + text);
+    throw std::runtime_error(path + ": " + library + " failed: " + text);
   return text;
 }
 } // namespace wgmg::internal

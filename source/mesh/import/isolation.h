@@ -22,8 +22,9 @@ private:
   int descriptor;
 };
 
-/// Returns the result of `work`, which runs Gmsh on the file `path` in a child process without
-/// terminal. Gmsh keeps global state, prints, and may exit or crash; none of that reaches the
-/// caller. Exceptions are passed on, and an exit or crash becomes an InputError.
-std::string run_isolated(const std::string &path, const std::function<std::string()> &work);
+/// Returns the result of `work`, which runs Gmsh or OPM, the `library`, on the file `path` in a
+/// child process without terminal. These keep global state, print, and may exit or crash; none of
+/// that reaches the caller. Exceptions are passed on, and an exit or crash becomes an InputError.
+std::string run_isolated(const std::string &library, const std::string &path,
+                         const std::function<std::string()> &work);
 } // namespace wgmg::internal

@@ -102,5 +102,7 @@ void GmshModel::add(const GmshElement &element)
   const int codimension = dim - topology(element.shape).dim;
   if (codimension == 0 || (codimension == 1 && element.groups != 0))
     (codimension == 0 ? cells : faces).push_back(element);
+  else if (codimension == dim && element.groups != 0)
+    points.push_back(element);
 }
 } // namespace wgmg::internal

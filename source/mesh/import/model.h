@@ -78,13 +78,19 @@ struct GmshModel
 
   GroupNames names; ///< of all groups, also those without a name
   std::vector<std::string> remarks;
+  std::vector<GmshElement> points; ///< those that lie in some group
+
+  /// By the name of a view: its number of components, and its values by the tag of the element.
+  std::map<std::string, std::pair<unsigned int, std::map<std::uint64_t, std::vector<double>>>>
+      views;
+
   bool is_periodic = false, has_higher_order = false;
 
   /// The element with the first of these nodes as its corners.
   GmshElement element(std::uint64_t tag, ElementShape shape, Index groups,
                       const std::vector<Index> &all_nodes);
 
-  /// Keeps a cell, or a face that lies in some group. `dim` must be set.
+  /// Keeps a cell, or a face or point that lies in some group. `dim` must be set.
   void add(const GmshElement &element);
 
   /// The entry of `group_sets` for these groups, which is added if it is new.
@@ -104,7 +110,7 @@ struct GmshModel
   template <typename Archive>
   void serialize(Archive &archive, unsigned int /*version*/)
   {
-    archive &path &dim &nodes &cells &faces &group_sets &names &remarks &known_sets;
+    archive &path &dim &nodes &cells &faces &points &views &group_sets &names &remarks &known_sets;
   }
 
 private:

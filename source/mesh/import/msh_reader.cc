@@ -53,6 +53,8 @@ private:
       version == 4 ? nodes_4() : nodes_2(name != "Nodes");
     else if (name == "Elements")
       version == 4 ? elements_4() : elements_2();
+    else if (name == "ElementData")
+      element_data();
     else
       return false;
     return true;
@@ -86,6 +88,38 @@ private:
       const std::string_view name = line.substr(first + 1, last - first - 1);
       if (model.names.try_emplace({dim, number}, name).first->second != name)
         in.damaged("group " + std::to_string(number) + " has two names");
+    }
+  }
+
+  void element_data()
+  {
+    std::string name;
+    for (int n = in.text_integer("the number of string tags"), i = 0; i < n; ++i) {
+      in.end_line();
+      const std::string_view line = in.rest_of_line();
+      if (const std::size_t first = line.find('"'); i == 0)
+        name = first < line.rfind('"') ? line.substr(first + 1, line.rfind('"') - first - 1) : line;
+    }
+    for (int n = in.text_integer("the number of real tags"); n > 0; --n)
+      in.word("a real tag");
+    std::vector<int> tags; // the time step, the components and the elements
+    for (int n = in.text_integer("the number of integer tags"); n > 0; --n)
+      tags.push_back(in.text_integer("an integer tag"));
+    if (tags.size() < 3 || tags[1] < 1 || tags[1] > 1000)
+      in.damaged("$ElementData lacks its numbers of components and of elements");
+    in.end_line();
+
+    // Of several time steps, the first counts.
+    auto &[n_components, values] = model.views[name];
+    n_components = values.empty() ? tags[1] : n_components;
+    for (int n = tags[2]; n > 0; --n) {
+      const std::uint64_t element =
+          in.is_binary() ? in.integer("the tag of an element") : in.size("the tag of an element");
+      std::vector<double> own(tags[1]);
+      for (double &value : own)
+        value = in.real("a value");
+      if (own.size() == n_components)
+        values.try_emplace(element, std::move(own));
     }
   }
 

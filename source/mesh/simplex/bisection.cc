@@ -1,5 +1,6 @@
 #include "mesh/simplex/bisection.h"
 
+#include "base/positions.h"
 #include "mesh/cell_limit.h"
 #include "mesh/simplex/bisection_rule.h"
 #include "mesh/simplex/midpoints.h"
@@ -13,18 +14,22 @@ namespace wgmg::internal
 namespace
 {
 /// Orders the edges of a cell by length, and equally long ones by their vertices, so that all cells
-/// agree. Single precision makes edges equal that differ only by the rounding of their ends.
+/// agree; on a periodic mesh first by their direction. Single precision makes edges equal that
+/// differ only by the rounding of their ends.
 template <int dim>
 class EdgeOrder
 {
 public:
-  EdgeOrder(const Simplex<dim> &cell, const Vertices &vertices)
+  EdgeOrder(const Simplex<dim> &cell, const Vertices &vertices, const bool periodic)
   {
     for (int i = 0; i <= dim; ++i)
       for (int j = 0; j < i; ++j) {
         const auto [a, b] = std::minmax(cell.vertices[i], cell.vertices[j]);
-        keys[i][j] = keys[j][i] = {
-            rounded(squared_distance(vertices.positions[a], vertices.positions[b])), a, b};
+        const Position edge = difference(vertices.positions[a], vertices.positions[b]);
+        const double oblique = periodic ? std::abs(dot(edge, {1, 1.6487, 2.7183})) : 0;
+        keys[i][j] =
+            keys[j][i] = {rounded(squared_distance(vertices.positions[a], vertices.positions[b])),
+                          rounded(oblique), a, b};
       }
   }
 
@@ -49,20 +54,22 @@ private:
     return std::ldexp(double(fraction), exponent);
   }
 
-  std::array<std::array<std::tuple<double, Index, Index>, dim + 1>, dim + 1> keys;
+  std::array<std::array<std::tuple<double, double, Index, Index>, dim + 1>, dim + 1> keys;
 };
 
-Simplex<2> with_longest_edge_first(const Simplex<2> &cell, const Vertices &vertices)
+Simplex<2> with_longest_edge_first(const Simplex<2> &cell, const Vertices &vertices,
+                                   const bool periodic)
 {
-  const int peak = EdgeOrder<2>(cell, vertices).peak(0, 1, 2);
+  const int peak = EdgeOrder<2>(cell, vertices, periodic).peak(0, 1, 2);
   return cell.permuted({peak == 0 ? 1 : 0, peak == 2 ? 1 : 2, peak});
 }
 
-Simplex<3> with_longest_edge_first(const Simplex<3> &cell, const Vertices &vertices)
+Simplex<3> with_longest_edge_first(const Simplex<3> &cell, const Vertices &vertices,
+                                   const bool periodic)
 {
   constexpr std::array<std::array<int, 4>, 6> orders = {
       {{0, 1, 2, 3}, {0, 2, 1, 3}, {0, 3, 1, 2}, {1, 2, 0, 3}, {1, 3, 0, 2}, {2, 3, 0, 1}}};
-  const EdgeOrder<3> edges(cell, vertices);
+  const EdgeOrder<3> edges(cell, vertices, periodic);
   const std::array<int, 4> order =
       *std::max_element(orders.begin(), orders.end(), [&](const auto &a, const auto &b) {
         return edges.longer(b[0], b[1], a[0], a[1]);
@@ -225,10 +232,10 @@ private:
 } // namespace
 
 template <int dim>
-void mark_longest_edges(CompactMesh<dim> &mesh)
+void mark_longest_edges(CompactMesh<dim> &mesh, const bool periodic)
 {
   for (Simplex<dim> &cell : mesh.cells)
-    cell = with_longest_edge_first(cell, mesh.vertices);
+    cell = with_longest_edge_first(cell, mesh.vertices, periodic);
 }
 
 template <int dim>
@@ -238,8 +245,8 @@ void bisect(CompactMesh<dim> &mesh, const std::vector<Origin<dim>> &origins,
   mesh.cells = Bisection<dim>(mesh, origins, std::move(times)).run();
 }
 
-template void mark_longest_edges(CompactMesh<2> &);
-template void mark_longest_edges(CompactMesh<3> &);
+template void mark_longest_edges(CompactMesh<2> &, bool);
+template void mark_longest_edges(CompactMesh<3> &, bool);
 template void bisect(CompactMesh<2> &, const std::vector<Origin<2>> &, std::vector<std::uint8_t>);
 template void bisect(CompactMesh<3> &, const std::vector<Origin<3>> &, std::vector<std::uint8_t>);
 } // namespace wgmg::internal

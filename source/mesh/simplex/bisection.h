@@ -5,9 +5,9 @@
 namespace wgmg::internal
 {
 /// Prepares any conforming mesh for bisect(): each cell and each face will first be cut across its
-/// longest edge.
+/// longest edge. With `periodic`, a shifted copy of a face gets the same edge.
 template <int dim>
-void mark_longest_edges(CompactMesh<dim> &mesh);
+void mark_longest_edges(CompactMesh<dim> &mesh, bool periodic);
 
 /// Bisects cell c `times[c]` times over, and then as many cells as make the mesh conforming again.
 /// Children take the place of their parent in the order of the cells. A cell that is too small for

@@ -20,7 +20,7 @@ class SimplexMesh : public DistributedMesh<dim>
 public:
   SimplexMesh(const CoarseMesh &coarse, MPI_Comm comm)
       : DistributedMesh<dim>(comm), origins(origins_of<dim>(coarse)),
-        whole(compact_mesh<dim>(coarse))
+        whole(compact_mesh<dim>(coarse)), is_periodic(!coarse.periodic.empty())
   {
     if constexpr (dim == 3)
       choose_inner_diagonals(whole);
@@ -90,7 +90,7 @@ private:
       for (; levels > 0; --levels)
         subdivide(whole, origins);
       if (!is_bisected)
-        mark_longest_edges(whole);
+        mark_longest_edges(whole, is_periodic);
       is_bisected = true;
       bisect(whole, origins, std::move(times));
     });
@@ -112,6 +112,7 @@ private:
 
   std::vector<Origin<dim>> origins;
   CompactMesh<dim> whole;
+  const bool is_periodic;
   unsigned int levels = 0;
   bool is_bisected = false;
 

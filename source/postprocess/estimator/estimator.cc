@@ -20,6 +20,7 @@ Estimate estimate_error(const Flux &flux)
     add_boundary_terms(flux, sizes, squares);
   });
   add_jump_terms(flux, sizes, squares);
+  weigh_near_sources(flux, squares);
   estimate.total = std::sqrt(comm.sum(std::accumulate(squares.begin(), squares.end(), 0.0)));
   return estimate;
 }

@@ -17,6 +17,11 @@ void add_jump_terms(const Flux &flux, const Array<double> &sizes, std::vector<do
 /// condition|^2 on any other.
 void add_boundary_terms(const Flux &flux, const Array<double> &sizes, std::vector<double> &squares);
 
+/// A point source has infinite energy, and would draw all refinement to itself. So each square is
+/// weighted by (r / L)^(k - 1), with r the distance to the nearest source, k its codimension and L
+/// the size of the mesh: the error is then finite (Agnelli, Garau and Morin, 2014). Collective.
+void weigh_near_sources(const Flux &flux, std::vector<double> &squares);
+
 /// squares += terms, for the cells of a batch.
 inline void add_to_cells(const CellBatch &batch, const Batch &terms, std::vector<double> &squares)
 {

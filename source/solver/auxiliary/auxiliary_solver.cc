@@ -64,7 +64,9 @@ std::unique_ptr<MatrixSolver> classical(const AuxiliaryData &space, const Solver
   CycleSettings settings;
   settings.coarsen = coarsen_classically;
   settings.coarsest_size = direct_size / 4; // its coarse matrices are dense
-  settings.one_way = true;
+  // At high contrast, the spaces on vertices would lose steps to single sweeps.
+  settings.one_way =
+      space.kind == AuxiliarySpaceKind::two_point || plan.precision == Precision::single;
   return v_cycle(space, plan, settings);
 }
 

@@ -1,6 +1,7 @@
 #include <wgmg/solver/auxiliary_space.h>
 
 #include "base/vectors.h"
+#include "operators/reduced_data.h"
 #include "solver/auxiliary/two_point_space.h"
 
 namespace wgmg
@@ -30,9 +31,14 @@ AuxiliaryData make_space(const ReducedOperator &system, const SolverPlan &plan)
   // P a null space, and at high contrast a conducting island is singular to rounding. The shift is
   // far below the energy of any other function.
   SparseMatrix &matrix = space.matrix;
-  if (space.n_split > 0 || plan.precision == Precision::full)
-    for (Index i = 0; i < matrix.n_rows(); ++i)
-      matrix.values[matrix.start[i]] *= 1 + 1e-14;
+  const bool is_periodic =
+      matrix.indices.communicator().any(!system.space().table().is_periodic.empty());
+  if (space.n_split > 0 || plan.precision == Precision::full || is_periodic)
+    for (Index i = 0; i < matrix.n_rows(); ++i) {
+      double &diagonal = matrix.values[matrix.start[i]];
+      // No face reads the unknown of a vertex that lies only on periodic images.
+      diagonal = diagonal > 0 ? (1 + 1e-14) * diagonal : system.data().matrices.sorted.highest_size;
+    }
   if (system.is_singular())
     matrix.pin();
   return space;

@@ -70,7 +70,8 @@ private:
       unknowns[v] = numbering.at_vertex[table.vertex(c, v)];
       plain = plain && unknowns[v] != invalid_index;
     }
-    return plain && !table.has_split_side(c);
+    return plain && !table.has_split_side(c) &&
+           (table.is_periodic.empty() || !table.is_periodic[c]);
   }
 
   /// A face's mean is (the sum of all vertex values - the one opposite) / dim, so P^T S P = S /

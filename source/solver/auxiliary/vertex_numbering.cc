@@ -136,7 +136,7 @@ private:
     std::vector<std::vector<Question>> questions(comm.size());
     asked_visits.resize(comm.size());
     std::map<Position, Index> shared_vertices;
-    for_each_visit([&](const Index c, const unsigned int k, const Index v) {
+    for_each_visit([&](const Index c, const unsigned int k, Index v) {
       Incidence incidence{
           coefficients[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}, {}};
       for_each_face_at(
@@ -150,7 +150,8 @@ private:
         questions[table.vertex_owners[v]].push_back({table.vertices[v], incidence});
         asked_visits[table.vertex_owners[v]].push_back(Index(visits.size()));
       } else if (table.vertex_owners[v] >= 0)
-        shared_vertices.emplace(table.vertices[v], v);
+        // Other ranks cannot tell the two sides of a wall apart by position. Their faces do.
+        v = shared_vertices.emplace(table.vertices[v], v).first->second;
       add_visit(v, incidence);
     });
 
@@ -175,7 +176,7 @@ private:
           result.at_vertex[v] = next;
           result.vertices.push_back(v);
         }
-      } else if (is_mine(v)) {
+      } else if (is_mine(v) && states[v].last_visit != invalid_index) {
         around.clear();
         for (Index k = states[v].last_visit; k != invalid_index; k = visits[k].next)
           around.push_back(visits[k].incidence);
@@ -261,7 +262,8 @@ private:
                        });
     });
     for (const Index v : order)
-      if (result.at_vertex[v] == invalid_index && is_mine(v))
+      if (result.at_vertex[v] == invalid_index && is_mine(v) &&
+          states[v].last_visit != invalid_index)
         result.at_vertex[v] = common_unknown(v);
   }
 

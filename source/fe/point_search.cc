@@ -1,0 +1,172 @@
+#include "fe/point_search.h"
+
+#include "fe/cell_geometry.h"
+#include "mesh/point_tree.h"
+
+#include <optional>
+
+namespace wgmg::internal
+{
+namespace
+{
+/// How far outside the reference cell a point may lie and still count as on its rim.
+constexpr double tolerance = 1e-8;
+
+/// The reference point that the cell in the first lane maps to `point`.
+std::optional<Position> pull_back(const CellGeometry &geometry, const Position &point)
+{
+  const ReferenceCell &cell = geometry.reference();
+  Position xi = cell.centre();
+  double change = 0;
+  for (int step = 0; step < (geometry.is_affine() ? 2 : 30); ++step) {
+    const Mat3 jacobian = geometry.jacobian(xi);
+    const Vec3 update = dots(cofactors(jacobian), subtract(broadcast(point), geometry.point(xi)));
+    change = 0;
+    for (int d = 0; d < cell.dim; ++d) {
+      const double newton_step = update[d][0] / determinant(jacobian)[0];
+      xi[d] += newton_step;
+      change += std::abs(newton_step);
+    }
+  }
+  if (!geometry.is_affine() && !(change < 1e-4))
+    return std::nullopt;
+  return xi;
+}
+
+/// A point of the reference cell near `xi`; itself, if it is inside.
+Position clamped(const ReferenceCell &cell, Position xi)
+{
+  for (double &coordinate : xi)
+    coordinate = std::clamp(coordinate, 0.0, 1.0);
+  const double sum = xi[0] + xi[1] + xi[2];
+  return cell.is_simplex() && sum > 1 ? scaled(xi, 1 / sum) : xi;
+}
+
+Position first_lane(const Vec3 &vector)
+{
+  return {vector[0][0], vector[1][0], vector[2][0]};
+}
+
+/// The corners of a box that holds a cell with room to spare.
+std::array<Position, 2> bounds(const CellTable &table, const Index cell)
+{
+  Position low = table.vertices[table.vertex(cell, 0)], high = low;
+  for (unsigned int v = 1; v < table.reference.n_vertices(); ++v)
+    for (int d = 0; d < 3; ++d) {
+      low[d] = std::min(low[d], table.vertices[table.vertex(cell, v)][d]);
+      high[d] = std::max(high[d], table.vertices[table.vertex(cell, v)][d]);
+    }
+  for (int d = 0; d < 3; ++d) {
+    const double room = 1e-6 * (high[d] - low[d]);
+    low[d] -= room;
+    high[d] += room;
+  }
+  return {low, high};
+}
+
+/// The reference point on a side that is nearest to `point`, by projected Gauss-Newton steps.
+Position nearest_on_side(const CellGeometry &geometry, const unsigned int side,
+                         const Position &point)
+{
+  const ReferenceCell &cell = geometry.reference();
+  Position on_face = cell.face().centre();
+  for (int step = 0; step < 40; ++step) {
+    const int axis = step % (cell.dim - 1);
+    const Position xi = cell.on_face(side, {on_face})[0];
+    const Position tangent =
+        first_lane(combine(geometry.jacobian(xi), broadcast(cell.face_tangent(side, axis))));
+    on_face[axis] +=
+        dot(difference(point, first_lane(geometry.point(xi))), tangent) / dot(tangent, tangent);
+    on_face = clamped(cell.face(), on_face);
+  }
+  return cell.on_face(side, {on_face})[0];
+}
+
+/// Adds the hit on the boundary that is nearest among all ranks, if it is within reach.
+bool move_to_boundary(const CellTable &table, const Position &point, const std::size_t number,
+                      const double reach, std::vector<LocatedPoint> &hits)
+{
+  CellGeometry geometry(table);
+  double least = std::numeric_limits<double>::max();
+  LocatedPoint nearest = {};
+  for (const BoundaryFace &face : table.boundary) {
+    geometry.reinit(consecutive_cells(face.cell, face.cell + 1));
+    if (distance(table.centre(face.cell, face.side), point) > reach + geometry.diameter()[0])
+      continue;
+    const Position xi = nearest_on_side(geometry, face.side, point);
+    if (const double gap = distance(first_lane(geometry.point(xi)), point); gap < least) {
+      least = gap;
+      nearest = {number, face.cell, xi};
+    }
+  }
+  const bool is_mine = least == table.communicator().min(least) && least <= reach;
+  if (is_mine)
+    hits.push_back(nearest);
+  return is_mine;
+}
+} // namespace
+
+PointSearch::PointSearch(const CellTable &table, const std::vector<Position> &points,
+                         const double reach)
+    : n_cells(points.size(), 0.0), is_moved(points.size())
+{
+  const PointTree tree = make_tree(points);
+  CellGeometry geometry(table);
+  for (Index cell = 0; cell < table.n_cells && !points.empty(); ++cell) {
+    const auto [low, high] = bounds(table, cell);
+    for_each_within(tree, {tree_point(low), tree_point(high)}, [&](const Index p) {
+      geometry.reinit(consecutive_cells(cell, cell + 1));
+      const std::optional<Position> xi = pull_back(geometry, points[p]);
+      if (xi && distance(*xi, clamped(table.reference, *xi)) <= tolerance) {
+        hits.push_back({p, cell, *xi});
+        ++n_cells[p];
+      }
+    });
+  }
+  table.communicator().sum(n_cells);
+  for (std::size_t p = 0; p < points.size() && reach > 0; ++p)
+    if (n_cells[p] == 0) {
+      n_cells[p] =
+          table.communicator().sum(move_to_boundary(table, points[p], p, reach, hits) ? 1 : 0);
+      is_moved[p] = n_cells[p] > 0;
+    }
+}
+
+std::vector<double> crossings(const CellTable &table, const Position &from, const Position &to)
+{
+  const Position along = difference(to, from);
+  std::vector<double> found = {0, 1};
+  CellGeometry geometry(table);
+  for (Index cell = 0; cell < table.n_cells; ++cell) {
+    const auto [low, high] = bounds(table, cell);
+    double enter = 0, leave = 1;
+    for (int d = 0; d < 3; ++d)
+      if (along[d] != 0) {
+        const double a = (low[d] - from[d]) / along[d], b = (high[d] - from[d]) / along[d];
+        enter = std::max(enter, std::min(a, b));
+        leave = std::min(leave, std::max(a, b));
+      } else if (from[d] < low[d] || from[d] > high[d])
+        leave = -1;
+    if (enter > leave)
+      continue;
+
+    // A warped face counts as the plane at its centre.
+    geometry.reinit(consecutive_cells(cell, cell + 1));
+    for (unsigned int side = 0; side < table.reference.n_faces(); ++side) {
+      const Position xi = table.reference.on_face(side, {table.reference.face().centre()})[0];
+      const Position normal = first_lane(
+          combine(cofactors(geometry.jacobian(xi)), broadcast(table.reference.face_normal(side))));
+      const double t = dot(difference(table.centre(cell, side), from), normal) / dot(along, normal);
+      if (t >= enter && t <= leave)
+        found.push_back(t);
+    }
+  }
+  found = table.communicator().gather_everywhere(found);
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end(),
+                          [](const double a, const double b) { return b - a < 1e-10; }),
+              found.end());
+  found.back() = 1;
+  return found;
+}
+} // namespace wgmg::internal

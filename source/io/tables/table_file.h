@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace wgmg::internal
+{
+/// One value for each box of a table.
+struct TableColumn
+{
+  int axis = -1; ///< of the diagonal entry that it holds, or -1 if the file does not say
+  std::vector<double> values;
+};
+
+struct TableFile
+{
+  /// At least one, in the order of the axes. The values are finite and not negative.
+  std::vector<TableColumn> columns;
+
+  std::vector<std::size_t> size; ///< from x on, if the file states it
+
+  enum Order
+  {
+    unknown,
+    top_first,
+    north_first
+  } order = unknown;
+};
+
+/// What the readers of all formats are given.
+struct TableRequest
+{
+  std::string path;
+  std::size_t dim;
+  std::vector<std::size_t> size; ///< Grid size, if it is set
+  std::vector<std::string> &remarks;
+  std::vector<std::string> &input_files;
+
+  /// The boxes of Grid size, or else of the size that the file states. Throws InputError if the two
+  /// differ, or both are missing.
+  std::size_t n_boxes(const std::vector<std::size_t> &stated = {}) const;
+};
+
+/// Tells the format by the content. Throws InputError with the name of the file, and the line.
+TableFile read_table(const TableRequest &request, const std::string &origin);
+
+// The formats.
+TableFile parse_npy(const std::string &bytes, const TableRequest &request);
+TableFile parse_numbers(const std::string &text, const TableRequest &request);
+
+/// What is wrong with a value, to follow "the value ...", or nothing.
+std::string fault_of_value(double value);
+} // namespace wgmg::internal

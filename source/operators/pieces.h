@@ -1,0 +1,19 @@
+#pragma once
+
+#include "fe/cell_table.h"
+
+namespace wgmg::internal
+{
+/// The connected components of the mesh, through the faces of all ranks.
+struct Pieces
+{
+  /// Collective.
+  explicit Pieces(const CellTable &table);
+
+  std::vector<Position> vertices; ///< one of each piece, on all ranks
+  Array<Index> of_face;           ///< for each face of the table
+
+  /// For each piece, whether it has a Dirichlet face or one of `robin_faces`. Collective.
+  std::vector<bool> anchored(const CellTable &table, const std::vector<Index> &robin_faces) const;
+};
+} // namespace wgmg::internal

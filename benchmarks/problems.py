@@ -1,9 +1,10 @@
 """The problems of the benchmarks."""
 
+import gzip
 import os
 import pathlib
 import random
-from typing import Iterator, Sequence
+from typing import Iterator, Optional, Sequence
 
 from runner import FOLDER, ROOT, Problem
 
@@ -60,42 +61,88 @@ def flow(files: Sequence[object], sizes: Sequence[int], corner: str, sides: str)
 
 def random_field(dim: int, n: int) -> Problem:
     generator = random.Random(n)
-    file = FOLDER / f"random{dim}.txt"
+    file = FOLDER / f"random{dim}-{n}.txt"
     file.write_text("\n".join(str(10 ** generator.uniform(-3, 3)) for _ in range(n**dim)))
     return flow([file], [n] * dim, "1", "left right")
 
 
-def spe10() -> Iterator[tuple[str, Problem]]:
-    """Nothing, unless WGMG_EXTERNAL_DATA names the folder with the data."""
-    if not os.environ.get("WGMG_EXTERNAL_DATA"):
-        return
-    data = pathlib.Path(os.environ["WGMG_EXTERNAL_DATA"]).resolve() / "spe10"
-    layers = [data / f"model2_layers84_85_perm{axis}.txt" for axis in "xyz"]
-    (FOLDER / "layer85.txt").write_text("\n".join(layers[0].read_text().split()[:13200]))
-    model1 = flow([data / "model1_perm.inc"], [100, 20], "762, 15.24", "left right")
-    for name, problem in (
-        ("model 1", model1.changed({"Coefficient table/Layer order": "top first"})),
-        ("layer 85", flow(["layer85.txt"], [60, 220], "365.76, 670.56", "bottom top")),
-    ):
-        yield f"SPE10 {name}", problem
-        yield f"SPE10 {name}, refined twice", problem.changed({"Mesh/Initial refinements": 2})
-    yield "SPE10 layers 84 and 85", flow(
-        layers, [60, 220, 2], "365.76, 670.56, 1.2192", "front back"
+def spe10_folder() -> Optional[pathlib.Path]:
+    data = os.environ.get("WGMG_EXTERNAL_DATA")
+    return pathlib.Path(data).resolve() / "spe10" if data else None
+
+
+def all_of_spe10() -> Problem:
+    data = spe10_folder()
+    if data is None:
+        raise SystemExit("error: this suite needs WGMG_EXTERNAL_DATA, the folder with spe10/.")
+    return flow(
+        [data / "model2_perm.dat.gz"], [60, 220, 85], "365.76, 670.56, 51.816", "front back"
+    ).changed({"Mesh/Cells": "hypercubes"})
+
+
+def spe10_deck() -> pathlib.Path:
+    """All of SPE10 as a corner-point grid, which is the form that upscale_perm takes."""
+    nx, ny, nz = 60, 220, 85
+    with gzip.open(str(all_of_spe10().entries["Coefficient table/Files"]), "rt") as packed:
+        values = packed.read().split()
+    pillars = [f"{6.096 * i:.3f} {3.048 * j:.3f}" for j in range(ny + 1) for i in range(nx + 1)]
+    keywords = {
+        "SPECGRID": [f"{nx} {ny} {nz} 1 F"],
+        "COORD": [f"{xy} 0 {xy} 51.816" for xy in pillars],
+        "ZCORN": [f"{4 * nx * ny}*{0.6096 * ((k + 1) // 2):.4f}" for k in range(2 * nz)],
+        "PORO": [f"{nx * ny * nz}*0.2"],
+    }
+    for k, axis in enumerate("XYZ"):
+        keywords[f"PERM{axis}"] = values[k * nx * ny * nz:(k + 1) * nx * ny * nz]
+    file = FOLDER / "spe10.grdecl"
+    file.write_text(
+        "GRID\n" + "".join("\n".join([name, *lines, "/\n"]) for name, lines in keywords.items())
+    )
+    return file
+
+
+def stretched(corner: str, n: int) -> Problem:
+    return blank().changed(
+        {
+            "Dimension": len(corner.split()),
+            "Mesh/Upper corner": corner,
+            "Mesh/Subdivisions": n,
+            "Material/Source": 1,
+            "Boundary left, right/Value": "x",
+        }
     )
 
 
-def rock() -> Iterator[tuple[str, Problem]]:
-    yield from spe10()
-    yield "256² random values", random_field(2, 256)
-    yield "32³ random values", random_field(3, 32)
-    yield "Example 5, ε = 1e-4", example("jumps").changed({"Mesh/Initial refinements": 3})
-    for corner, n in ("50, 1", 256), ("50, 50, 1", 32), ("50, 1, 1", 32):
-        yield f"cells of {corner.replace(', ', ':')}", blank().changed(
-            {
-                "Dimension": len(corner.split()),
-                "Mesh/Upper corner": corner,
-                "Mesh/Subdivisions": n,
-                "Material/Source": 1,
-                "Boundary left, right/Value": "x",
-            }
+def rock(cells: str) -> Iterator[tuple[str, Problem, Problem]]:
+    """Each at a size that takes BoomerAMG about a second or more, and at about an eighth of it."""
+    boxes = int(cells == "hypercubes")
+
+    def refined(problem: Problem, times: int) -> tuple[Problem, Problem]:
+        return (
+            problem.changed({"Mesh/Initial refinements": times}),
+            problem.changed({"Mesh/Initial refinements": max(times - 1, 0)}),
         )
+
+    if data := spe10_folder():
+        layers = [data / f"model2_layers84_85_perm{axis}.txt" for axis in "xyz"]
+        (FOLDER / "layer85.txt").write_text("\n".join(layers[0].read_text().split()[:13200]))
+        model1 = flow([data / "model1_perm.inc"], [100, 20], "762, 15.24", "left right")
+        layer = flow(["layer85.txt"], [60, 220], "365.76, 670.56", "bottom top")
+        slab = flow(layers, [60, 220, 2], "365.76, 670.56, 1.2192", "front back")
+        for name, problem, cuts, eighth in (
+            ("model 1", model1, "1600, 320" if boxes else "1200, 240", "500, 100"),
+            ("layer 85", layer, "360, 1320" if boxes else "300, 1100", "120, 440"),
+        ):
+            large, small = (problem.changed({"Mesh/Subdivisions": n}) for n in (cuts, eighth))
+            yield f"SPE10 {name}", large, small
+        yield "SPE10 layers 84 and 85", *refined(slab, 1)
+    yield "random values, 2D", random_field(2, 500 + 140 * boxes), random_field(2, 176 + 50 * boxes)
+    yield "random values, 3D", random_field(3, 36 + 24 * boxes), random_field(3, 18 + 12 * boxes)
+    yield "Example 5, ε = 1e-4", *refined(example("jumps"), 3 + boxes)
+    for corner, n, eighth in (
+        ("50, 1", 600 + 200 * boxes, 212 + 70 * boxes),
+        ("50, 50, 1", 40 + 30 * boxes, 20 + 15 * boxes),
+        ("50, 1, 1", 40 + 30 * boxes, 20 + 15 * boxes),
+    ):
+        name = f"cells of {corner.replace(', ', ':')}"
+        yield name, stretched(corner, n), stretched(corner, eighth)

@@ -2,6 +2,8 @@
 
 import json
 import re
+import resource
+import time
 from typing import Optional
 
 import problems
@@ -15,7 +17,7 @@ def timing(run: Optional[Record]) -> str:
 
 def cube() -> None:
     """The largest mesh of the paper's Example 4, against BoomerAMG."""
-    best = race(problems.cube(), "ML,geometric,BoomerAMG")
+    best = race(problems.cube(), "auto,classical,ML,BoomerAMG")
     peer = best["BoomerAMG"]
     table("The cube of 3,170,304 unknowns", "solver", "set-up", "solve", "steps", "times as fast")
     for run in best.values():
@@ -52,26 +54,26 @@ def speed() -> None:
         "problem",
         "unknowns",
         "BoomerAMG",
-        "ours, ML",
+        "ours, classical",
         "ratio",
-        "ours, geometric",
+        "ours, by default",
         "ratio",
         "ML on the system",
         "factorization",
     )
     ratios = {}
     for name, (problem, others) in cases.items():
-        best = race(problem, "ML,geometric,BoomerAMG" + others)
+        best = race(problem, "classical,auto,BoomerAMG" + others)
         ratios[name] = [
-            best["BoomerAMG"]["seconds"] / best[ours]["seconds"] for ours in ("ML", "geometric")
+            best["BoomerAMG"]["seconds"] / best[ours]["seconds"] for ours in ("classical", "auto")
         ]
         row(
             name,
-            f"{best['ML']['unknowns']:,}",
+            f"{best['auto']['unknowns']:,}",
             timing(best["BoomerAMG"]),
-            timing(best["ML"]),
+            timing(best["classical"]),
             f"{ratios[name][0]:.1f}",
-            timing(best["geometric"]),
+            timing(best["auto"]),
             f"{ratios[name][1]:.1f}",
             timing(best.get("AMG")),
             timing(best.get("factorization")),
@@ -79,27 +81,74 @@ def speed() -> None:
     write_bars(
         "speed.svg",
         ratios,
-        ["with ML", "with the geometric solver"],
+        ["classical", "by default"],
         "times as fast as BoomerAMG-CG",
     )
 
 
 def rock() -> None:
     """Jumps and stretched cells, with the default settings, against BoomerAMG."""
-    table(
-        "Rock: set-up plus solve, and steps",
-        "problem",
-        "simplices",
-        "BoomerAMG",
-        "hypercubes",
-        "BoomerAMG",
+    for cells in "hypercubes", "simplices":
+        table(
+            f"Rock on {cells}: set-up plus solve, and steps",
+            "problem",
+            "unknowns",
+            "BoomerAMG",
+            "ours",
+            "ratio",
+            "steps at an eighth",
+        )
+        for name, problem, smaller in problems.rock(cells):
+            best = race(problem.changed({"Mesh/Cells": cells}), "auto,BoomerAMG")
+            row(
+                name,
+                f"{best['auto']['unknowns']:,}",
+                timing(best["BoomerAMG"]),
+                timing(best["auto"]),
+                f"{best['BoomerAMG']['seconds'] / best['auto']['seconds']:.1f}",
+                solve(smaller.changed({"Mesh/Cells": cells}))["cycles"][0]["steps"],
+            )
+
+
+def spe10() -> None:
+    """All of SPE10 against BoomerAMG, and the whole run on one and two ranks."""
+    problem = problems.all_of_spe10()
+    best = race(problem, "auto,BoomerAMG")
+    peer = best["BoomerAMG"]["seconds"]
+    table("All of SPE10", "run", "time, steps", "over BoomerAMG's", "peak of a rank", "outflow")
+    for name, run in ("BoomerAMG", best["BoomerAMG"]), ("ours", best["auto"]):
+        row(f"{name}, set-up and solve", timing(run), f"{run['seconds'] / peer:.2f}", "–", "–")
+    for name, ranks in ("one rank", 1), ("two ranks", 2):
+        whole = solve(problem, ranks)
+        row(
+            f"ours, whole, {name}",
+            f"{whole['wall']:.2f} s, {whole['cycles'][0]['steps']}",
+            f"{whole['wall'] / peer:.2f}",
+            f"{whole['peak_memory_bytes'] / 1e9:.2f} GB",
+            f"{whole['cycles'][0]['outflow']['back']:.3f}",
+        )
+
+
+def upscaling() -> None:
+    """From a deck of all of SPE10 to its three effective values, against OPM's upscale_perm."""
+    deck = problems.spe10_deck()
+    table("Upscaling all of SPE10", "program", "time", "peak", "kx, ky, kz")
+    start = time.perf_counter()
+    printed = execute("upscale_perm", "-bc", "f", deck)
+    theirs = time.perf_counter() - start
+    peak = 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    values = [float(word) for word in printed.split()[-9::4]]
+    whole = solve(
+        problems.blank().changed({"Mesh/File": deck, "Effective coefficient/Conditions": "fixed"})
     )
-    for name, problem in problems.rock():
-        runs = [
-            race(problem.changed({"Mesh/Cells": cells}), "ML,BoomerAMG")
-            for cells in ("simplices", "hypercubes")
-        ]
-        row(name, *[timing(best.get(solver)) for best in runs for solver in ("ML", "BoomerAMG")])
+    ours = [line[k] for k, line in enumerate(whole["cycles"][0]["effective_coefficient"])]
+    for name, seconds, size, diagonal in (
+        ("upscale_perm", theirs, peak, values),
+        ("wgmg", whole["wall"], whole["peak_memory_bytes"], ours),
+    ):
+        listed = ", ".join(f"{value:.5g}" for value in diagonal)
+        row(name, f"{seconds:.0f} s", f"{size / 1e9:.2f} GB", listed)
+    print(f"\nwgmg is {theirs / whole['wall']:.1f} times as fast.")
 
 
 def kernels() -> None:

@@ -10,6 +10,8 @@ SUITES: list[Callable[[], None]] = [
     speed.cube,
     speed.speed,
     speed.rock,
+    speed.spe10,
+    speed.upscaling,
     speed.kernels,
     speed.scaling,
     speed.largest,

@@ -182,26 +182,28 @@ void Advice::on_last_flux(const dealii::Triangulation<dim, dim> &mesh, const Flu
 
 void Advice::on_rates(const RunReport &report)
 {
-  const std::vector<CycleReport> &cycles = report.cycles;
-  const auto is_near_solver = [&](const CycleReport &cycle, const double factor) {
-    return cycle.estimate < factor * settings.solver.tolerance * energy_norm;
-  };
-  // A solution that the element holds exactly has no rate at all.
-  if (cycles.size() < 2 || cycles.back().residual < 1e-13 || !is_near_solver(cycles.back(), 1e4) ||
-      is_near_solver(cycles.front(), 100))
+  const std::size_t last = report.cycles.size() - 1;
+  const CycleReport &cycle = report.cycles[last];
+  const double error = std::fmin(cycle.estimate, energy_error.of(cycle));
+  if (last == 0 || cycle.residual < 1e-13 ||
+      !(error < 300 * settings.solver.tolerance * energy_norm))
     return;
-  const double ideal = report.ideal_rate();
-  for (const Quantity &quantity : shown_quantities(report))
-    if (const double rate = quantity.rate(report, cycles.size() - 1);
-        rate < 0.6 * (quantity.norm == &ErrorNorms::l2 ? (report.element.degree + 1.0) / report.dim
-                                                       : ideal) &&
-        (report.is_uniform || is_near_solver(cycles.back(), 100))) {
-      log.remark("warning: the solver's error shows: on the last mesh the " +
-                 std::string(quantity.heading) +
-                 " has all but stopped falling. Set Solver/Tolerance = " +
-                 two_digits(std::max(1e-14, 1e-4 * settings.solver.tolerance)) + ".");
-      return;
-    }
+
+  // A solution that the element holds exactly never has a rate, and gets no warning.
+  bool has_fallen = false, has_slowed = false;
+  for (const Quantity &quantity : shown_quantities(report)) {
+    const double ideal = quantity.norm == &ErrorNorms::l2
+                             ? (report.element.degree + 1.0) / report.dim
+                             : report.ideal_rate();
+    for (std::size_t i = 1; i <= last; ++i)
+      has_fallen = has_fallen || quantity.rate(report, i) > 0.9 * ideal;
+    has_slowed =
+        has_slowed || quantity.rate(report, last) < (report.is_uniform ? 0.9 : 0.3) * ideal;
+  }
+  if (has_fallen && has_slowed)
+    log.remark("warning: the solver's error shows: on the last mesh the errors fall more slowly "
+               "than they should. Set Solver/Tolerance = " +
+               two_digits(std::max(1e-14, 1e-4 * settings.solver.tolerance)) + ".");
 }
 
 void Advice::on_flux(const CycleReport &cycle)

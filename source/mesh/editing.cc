@@ -153,25 +153,19 @@ bool snap(CoarseMesh &mesh, const Sides::Key &face, const Sides::Key &image, con
 
 void cut_along(CoarseMesh &mesh, const std::vector<unsigned int> &inner_ids)
 {
-  open_narrow_faces(mesh, inner_ids);
+  if (!inner_ids.empty())
+    open_narrow_faces(mesh, inner_ids);
   Sides sides(mesh);
   DisjointSets corners = join_corners(mesh, sides, inner_ids);
 
-  std::vector<bool> is_on_cut(mesh.vertices.size());
   for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] != invalid_index && contains(inner_ids, sides.ids[side])) {
-      for (const Index vertex : sides.key(side))
-        if (vertex != invalid_index)
-          is_on_cut[vertex] = true;
+    if (contains(inner_ids, sides.ids[side]))
       sides.across[side] = invalid_index;
-    }
 
-  // Around a vertex on the cut, each set of cells but the first gets a copy of it.
+  // Around a vertex, each set of cells but the first gets a copy of it.
   std::vector<bool> is_taken(mesh.vertices.size());
   for (Index corner = 0; corner < mesh.cells.size(); ++corner)
-    if (Index &vertex = mesh.cells[corner]; !is_on_cut[vertex])
-      continue;
-    else if (corners.root(corner) != corner)
+    if (Index &vertex = mesh.cells[corner]; corners.root(corner) != corner)
       vertex = mesh.cells[corners.root(corner)];
     else if (is_taken[vertex]) {
       mesh.vertices.push_back(Position(mesh.vertices[vertex]));
@@ -218,6 +212,7 @@ void keep_cells(CoarseMesh &mesh, const std::vector<bool> &stays)
   mesh.inner_faces.clear();
   mesh.inner_ids.clear();
   mesh.element_data.clear();
+  cut_along(mesh, {}); // parts the cells that now touch only at a vertex or an edge
 }
 
 PeriodicPair make_periodic(CoarseMesh &mesh, const std::vector<unsigned int> &ids,

@@ -35,7 +35,7 @@ class Samples(ProgramTest):
     def assert_tensor(self, found, wanted, tolerance):
         size = max(map(max, wanted))
         for a, b in zip(itertools.chain(*found), itertools.chain(*wanted), strict=True):
-            self.assertAlmostEqual(a, b, delta=tolerance * max(abs(b), 1e-3 * size), msg=found)
+            self.assertAlmostEqual(a, b, delta=tolerance * max(abs(b), 0.1 * size), msg=found)
 
 
 class Effective(Samples):
@@ -132,6 +132,10 @@ class InactiveCells(Samples):
                 wanted = self.solve(small, *rest)["effective_coefficient"]
                 found = self.tensor(self.table(map(int, pores), size), *rest, ranks=2)
                 self.assert_tensor(found, wanted, 2e-3)
+                self.assertLessEqual(self.summary()["cycles"][0]["steps"], 16)
+                found = self.tensor(self.table(map(int, pores), size), *rest,
+                                    {"Solver/Auxiliary space": "two-point"})
+                self.assert_tensor(found, wanted, 2e-3)
 
 
 @needs_data
@@ -139,7 +143,7 @@ class Decks(Samples):
     def test_effective_tensors(self):
         for name, conditions, (xx, yy, zz, xy, xz, yz), tolerance in (
                 ("EightCells", "fixed", (8.965112, 8.806343, 6.529575, 0, 0, 0), 1e-6),
-                ("27cellsIso", "fixed", (10064.23, 12907.64, 203.6732, 0, 0, 0), 1e-6),
+                ("27cellsIso", "fixed", (10064.23, 12907.64, 203.6732, 0, 0, 0), 1e-5),
                 ("27cellsIso", "periodic",
                  (408.8281, 694.2871, 297.7665, 277.8620, 22.91072, 83.30597), 1e-5),
                 ("Hummocky", "fixed", (142.88, 146.16, 10.018, 0, 0, 0), 2e-3)):

@@ -71,7 +71,8 @@ class Walls(ProgramTest):
         self.assert_close(outflow["outflow"]["pile"], -2 * 2 * 0.5, 1e-6)
         given = self.solve(PILE, {"Boundary pile/Value": 5})["outflow"]["pile"]
         robin = self.solve(PILE, {"Boundary pile/Type": "Robin", "Boundary pile/Ambient value": 5,
-                                  "Boundary pile/Robin coefficient": 1e6, "Solver/Method": "direct"})
+                                  "Boundary pile/Robin coefficient": 1e6,
+                                  "Solver/Method": "direct"})
         self.assertLess(given, -1)
         self.assert_close(robin["outflow"]["pile"], given, 1e-3)
 

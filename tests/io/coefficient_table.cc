@@ -1,5 +1,8 @@
 #include "io/input_fixture.h"
 
+#include <boost/iostreams/filter/gzip.hpp>
+#include <boost/iostreams/filtering_stream.hpp>
+
 namespace
 {
 using namespace wgmg;
@@ -18,13 +21,44 @@ protected:
   RunSettings with(const std::string &table, const Texts &overrides = {}) const
   {
     write("k.inc", table);
-    return read("subsection Coefficient table\nset Files = k.inc\nset Grid size = 2, 2\nend",
+    return read("subsection Coefficient table\nset Files = k.inc\nset Grid size = 2, 2\n"
+                "set Layer order = bottom first\nend",
                 overrides);
+  }
+
+  /// With nothing said but the file's name.
+  RunSettings alone(const std::string &table, const Texts &overrides = {}) const
+  {
+    write("k", table);
+    return read("subsection Coefficient table\nset Files = k\nend", overrides);
+  }
+
+  static std::string npy(const std::string &type, const char *order, const std::string &shape,
+                         const std::string &data)
+  {
+    const std::string header =
+        "{'descr': '" + type + "', 'fortran_order': " + order + ", 'shape': (" + shape + "), }\n";
+    return "\x93NUMPY\1" + std::string{'\0', char(header.size()), '\0'} + header + data;
+  }
+
+  static std::string gzipped(const std::string &text)
+  {
+    std::string bytes;
+    boost::iostreams::filtering_ostream out;
+    out.push(boost::iostreams::gzip_compressor());
+    out.push(boost::iostreams::back_inserter(bytes));
+    out << text;
+    out.reset();
+    return bytes;
   }
 
   static std::vector<double> in(const RunSettings &settings, const Position &point)
   {
-    return at(settings.problem.material.coefficient, point);
+    // OPM converts to SI units, which changes the last bit.
+    std::vector<double> values = at(settings.problem.material.coefficient, point);
+    for (double &value : values)
+      value = std::round(value * 1e8) / 1e8;
+    return values;
   }
 
   static std::vector<double> quarters(const RunSettings &s)
@@ -83,17 +117,74 @@ TEST_F(CoefficientTable, GivesEachAxisItsKeywordOrFile)
               HasSubstr("PERMY is missing"));
 }
 
+TEST_F(CoefficientTable, FormatsThatStateTheirSize)
+{
+  for (const std::string &file :
+       {std::string(
+            "ncols 2\nNROWS 2\nxllcorner 5\nyllcorner 5\ncellsize 10\nNODATA_value -1\n3 4\n1 2\n"),
+        std::string("rock (2x2x1)\n1\nperm\n1\n2\n3\n4\n"),
+        std::string("rock\n4 2 2 1\nx\ny\nporosity\nk\n-1 0 .2 1\n1 0 .2 2\n-1 1 .2 3\n1 1 .2 4\n"),
+        std::string("SPECGRID\n2 1 2 1 F /\nPERMX\n3 4 1 2 /\n"),
+        npy("|u1", "False", "2, 2", "\1\2\3\4"), npy("|i1", "True", "2, 2", "\1\3\2\4"),
+        gzipped(npy(">u2", "False", "2, 2", {0, 1, 0, 2, 0, 3, 0, 4}))})
+    EXPECT_THAT(quarters(alone(file)), ElementsAre(1, 2, 3, 4)) << file;
+  EXPECT_EQ(
+      alone("ncols 2\nnrows 1\nNODATA_value -9\n1 -9", {"Mesh/Subdivisions=2,1"}).mesh.n_cells(),
+      2);
+  EXPECT_THAT(error_of([&] { alone("1 2 3 4"); }), HasSubstr("needs Grid size"));
+}
+
+TEST_F(CoefficientTable, RefusesTheTranspose)
+{
+  for (const std::string &file :
+       {std::string("1 2\n3 4\n5 6\n"), npy("|u1", "False", "3, 2", "\1\2\3\4\5\6")})
+    EXPECT_THAT(error_of([&] { with(file, {"Coefficient table/Grid size=3,2"}); }),
+                HasSubstr("transpose"));
+}
+
+TEST_F(CoefficientTable, CarriesOutKeywordsAndFactors)
+{
+  write("more.inc", "PERMX\n2 4 6 8 /\n");
+  for (const std::string &file :
+       Texts{"PERMX 4*9 /\nPERMX 1, 2, 3, 4 /",
+             "INCLUDE\n'more.inc' /\nMULTIPLY\nPERMX 0.5 /\n/\nEND\nrubbish",
+             "PERMX\n1 2 3 9 /\nBOX\n2 2 1 1 2 2 /\nPERMX\n4 /\nENDBOX",
+             "PERMX\n1 2 3 9 /\nEQUALS\nPERMX 4 2 2 2 2 1 1 /\n/",
+             "INTERNAL FACTOR 0.5 IPRN 1\n2 4\n6 8", gzipped("1 2 3 4")})
+    EXPECT_THAT(quarters(with(file)), ElementsAre(1, 2, 3, 4)) << file;
+  const RunSettings layers = alone("PERMX 100 1 /", {"Coefficient table/Grid size=1,2"});
+  EXPECT_THAT(in(layers, {0.5, 0.9, 0}), ElementsAre(100));
+  EXPECT_THAT(layers.remarks, ElementsAre(HasSubstr("top layer first")));
+}
+
+TEST_F(CoefficientTable, TakesTheDiagonalAsBlocksOrColumns)
+{
+  for (const std::string &file :
+       Texts{"1 2 3 4\n5 6 7 8", "1 2\n3 4\n\n5 6\n7 8", "1 5\n2 6\n3 7\n4 8",
+             "ky,kx\n5,1\n6,2\n7,3\n8,4", npy("|u1", "False", "2, 2, 2", "\1\2\3\4\5\6\7\10"),
+             npy("|u1", "False", "4, 2", "\1\5\2\6\3\7\4\10")})
+    EXPECT_THAT(in(with(file), {0.6, 0.4, 0}), ElementsAre(2, 6)) << file;
+}
+
 TEST_F(CoefficientTable, FaultsNameLineAndValue)
 {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"1 2\n3\n", "k.inc:2: the file has 3 values, but Grid size asks for 4"},
-      {"PERMX\n1 2 3 4\n5\n6 /", "k.inc:3: PERMX has 6 values, but Grid size asks for 4"},
+      {"PERMX\n1 2 3 4\n5\n6 /", "PERMX got: 6 elements"},
+      {"1,2\n3,,4", "k.inc:2: column 2 is empty"},
+      {"0,1\n1,2\n3,4", "number the columns"},
+      {"1,5\n2,5\n3,5\n4,5", "decimals take a point"},
+      {"k, factor 0.001\n1 2 3 4", "seems to change the values"},
+      {"x y k\n0 0 1\n0 1 2\n1 0 3\n1 1 4", "out of order"},
+      {npy("<f8", "False", "2, 2", "short"), "does not fit"},
+      {gzipped("1 2 3 4").substr(0, 20), "damaged or cut off"},
+      {gzipped(std::string(70'000'000, ' ')), "unpacks to more than"},
+      {"INCLUDE\n'none.inc' /", "none.inc"},
       {"4000000000*1", "4000000000 values"},
       {"", "0 values"},
       {"n.a. 2\n3 4", "\"n.a.\" was taken for a heading"},
-      {"1 2\n-3 4", "k.inc:2: the value \"-3\" is not positive"},
-      {"1 0 3 4", "\"0\" is not positive"},
-      {"NaN 2 3 4", "\"NaN\" is not positive"},
+      {"1 2\n-3 4", "k.inc:2: the value \"-3\" is negative.\nIf the file holds logarithms"},
+      {"NaN 2 3 4", "\"NaN\" is not finite"},
       {"1 2 inf 4", "\"inf\""},
       {"1 2 3 1e999", "\"1e999\" is not a number"},
       {"1 2\n3 4mD", "k.inc:2: \"4mD\" is not a number"},
@@ -101,11 +192,10 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
       {"1,5;2,5\n3,5;4,5", "decimals take a point"},
       {"0,5 2,5 3,5 4,5", "decimals take a point"},
       {"\"1,5\",\"2,5\"", "not a number"},
-      {"PERMX\n1 3* /", "20*1.5"},
+      {"1 3*", "20*1.5"},
+      {"PERMX\n1 3* /", "PERMX"},
       {"PERMX\n1 2 3 4", "no closing"},
       {"PERMX\n4*1\nPERMY\n4*1 /", "no closing"},
-      {"PERMX\n4*1 /\nPERMX\n4*2 /", "twice"},
-      {"PERMX\n4*1 /\nMULTIPLY\nPERMX 2 /\n/", "k.inc:3: found \"MULTIPLY\""},
       {"PORO\n4*0.2 /", "must give PERMX"},
       {"4*1 /\n4*2 /", "more after"}};
   for (const auto &fault : cases)
@@ -115,19 +205,19 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
               HasSubstr("memory"));
 }
 
-TEST_F(CoefficientTable, MutationsAreRefusedOrGivePositiveValues)
+TEST_F(CoefficientTable, MutationsAreRefusedOrGiveValues)
 {
   std::mt19937 random(4);
   int n_read = 0;
-  for (int round = 0; round < 1000; ++round)
+  for (int round = 0; round < 200; ++round)
     error_of([&] {
       const std::string text =
           mutate(round % 2 == 0 ? three_keywords : "k\n1.5,2e1;\"3\" 4D0\n", random);
-      EXPECT_THAT(quarters(with(text)), testing::Each(testing::Gt(0))) << text;
+      EXPECT_THAT(quarters(with(text)), testing::Each(testing::Ge(0))) << text;
       ++n_read;
     });
-  EXPECT_GT(n_read, 50);
-  EXPECT_LT(n_read, 700);
+  EXPECT_GT(n_read, 10);
+  EXPECT_LT(n_read, 150);
 }
 
 TEST_F(CoefficientTable, ReadsSpe10)

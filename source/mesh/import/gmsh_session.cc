@@ -107,7 +107,8 @@ void run_script(GmshModel &model, ElementTypes &types)
   warnings.erase(std::unique(warnings.begin(), warnings.end()), warnings.end());
   warnings.resize(std::min<std::size_t>(warnings.size(), 5));
   for (const std::string &warning : warnings)
-    model.remarks.push_back("warning: " + log.locate(warning) + " (says Gmsh)");
+    if (warning.find("ANN support") == std::string::npos) // Debian's build, at every periodic curve
+      model.remarks.push_back("warning: " + log.locate(warning) + " (says Gmsh)");
   take_mesh(model, types);
 
   const gmsh::vectorpair sides = entities(dim - 1);

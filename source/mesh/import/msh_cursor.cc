@@ -28,8 +28,9 @@ MshCursor::MshCursor(std::string path, const std::string_view bytes)
   skip_space();
   if (bytes.substr(position, 1) != "$")
     fail("this is not a Gmsh mesh: it does not start with $MeshFormat.\n"
-         "Save the mesh from Gmsh in format 4.1 or 2.2. Only a file named *.geo is run as a "
-         "script.");
+         "Save it as MSH 4.1 or 2.2 from the program that made it; doc/meshes.md has ways to "
+         "convert. Only a file named *.geo is run as a script, and a deck must be named *.DATA or "
+         "*.grdecl.");
 }
 
 void MshCursor::switch_to_binary(const unsigned int width)

@@ -46,10 +46,12 @@ public:
     meet_other_ranks(arms);
     local.resize(cells.n_local() + 1);
     ghost_values.resize(any_hanging ? faces.n_ghosts() * size : 0);
-    for (std::size_t k = 0; k < data.robin.faces.size(); ++k)
-      arms[data.robin.faces[k]][1] = {*data.robin.block(k), zero()};
-
     SymmetricSum sum(zero());
+    for (std::size_t k = 0; k < data.robin.faces.size(); ++k)
+      if (std::array<Arm, 2> &face = arms[data.robin.faces[k]]; face[1].cell == invalid_index)
+        face[1] = {*data.robin.block(k), zero()};
+      else // the anchor of a loose piece may be an inner face
+        sum.add_diagonal(face[0].cell, scale * *data.robin.block(k));
     eliminate_faces(arms, sum);
     for (const HangingSide &side : hanging)
       for (unsigned int i = 0; i < n_subfaces; ++i)

@@ -3,9 +3,9 @@
 #include "app/command_line.h"
 #include "app/machine.h"
 #include "app/run.h"
+#include "app/study.h"
 #include "app/sudden_end.h"
 #include "base/stopwatch.h"
-#include "io/input/read_settings.h"
 
 #include <deal.II/base/mpi.h>
 
@@ -77,16 +77,6 @@ void report(const Failure &failure, const Communicator &meeting)
     MPI_Abort(MPI_COMM_WORLD, failure.status);
 }
 
-void execute(const CommandLine &command, const Communicator &comm)
-{
-  Log log(comm, command.quiet);
-  log.phase("reading " + command.file);
-  const Stopwatch watch;
-  RunSettings settings;
-  comm.together([&] { settings = read_settings(command.file, command.overrides); });
-  run(std::move(settings), {command.validate, watch.seconds()}, comm, log);
-}
-
 /// Spares a run without mpirun the half second in which Open MPI starts a daemon and looks for
 /// networks.
 void start_mpi_quickly()
@@ -118,7 +108,7 @@ int main(int argc, char **argv)
     const ExitGuard guard;
     const CommandLine command(argc, argv);
     if (command.answer.empty())
-      execute(command, comm);
+      run_all(command, comm);
     else
       comm.together([&] {
         if (comm.rank() == 0 && !(std::cout << command.answer << std::flush))

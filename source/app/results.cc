@@ -35,8 +35,10 @@ Results::Results(const RunSettings &settings, const Communicator &comm, Log &log
   run_report.is_uniform = !settings.refinement.adaptive;
 }
 
-void Results::claim()
+void Results::claim(std::function<void(const RunReport &)> listener)
 {
+  if (comm.rank() == 0)
+    on_report = std::move(listener);
   run_report.warnings = log.warnings();
   comm.together([&] {
     if (comm.rank() == 0)
@@ -51,10 +53,12 @@ void Results::claim()
 
 void Results::abandon(const RunStatus status) noexcept
 {
-  // The mutex stays locked, so that nothing is written after this.
-  if (!lock || !writing.try_lock_for(std::chrono::seconds(2)) ||
-      run_report.status != RunStatus::running)
+  //
+  std::unique_lock guard(writing, std::chrono::seconds(2));
+  if (!lock || !guard || run_report.status != RunStatus::running)
     return;
+  if (status == RunStatus::interrupted)
+    static_cast<void>(guard.release()); // it stays locked, so that nothing is written after this
   const std::string &path = settings.output.directory;
   try {
     if (!opened)
@@ -62,6 +66,8 @@ void Results::abandon(const RunStatus status) noexcept
     RunReport last = run_report;
     last.status = status;
     write_summary(path, last);
+    if (on_report)
+      on_report(last);
   } catch (const std::exception &) {
     std::error_code ignored;
     std::filesystem::remove(std::filesystem::path(path) / summary_name, ignored);
@@ -111,6 +117,10 @@ void Results::write_report(const RunStatus status)
   report.status = status;
   directory().write_report(report);
   run_report.status = status;
+  comm.together([&] {
+    if (on_report)
+      on_report(report);
+  });
 }
 
 void Results::add_cycle(CycleReport cycle, const bool more_to_come)

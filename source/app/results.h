@@ -22,7 +22,7 @@ public:
   Results(const RunSettings &settings, const Communicator &comm, Log &log);
 
   /// Keeps other runs out of the directory, and from now on records how this one ends.
-  void claim();
+  void claim(std::function<void(const RunReport &)> listener);
 
   /// Notes in the summary that the run ends early. It needs no other rank, and may be called from
   /// another thread.
@@ -47,6 +47,7 @@ private:
   const Communicator comm;
   Log &log;
   RunReport run_report;
+  std::function<void(const RunReport &)> on_report;
   std::optional<DirectoryLock> lock;
   std::optional<ResultDirectory> opened;
   std::recursive_timed_mutex writing;

@@ -33,7 +33,7 @@ public:
   void execute(const RunOptions &options)
   {
     if (!options.validate_only)
-      results.claim();
+      results.claim(options.on_report);
     try {
       work(options);
     } catch (const InputError &) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "io/output/log.h"
+#include "io/report.h"
 #include "io/run_settings.h"
 
+#include <functional>
 #include <stdexcept>
 
 namespace wgmg::internal
@@ -18,6 +20,9 @@ struct RunOptions
 {
   bool validate_only = false;
   double reading_seconds = 0; ///< they count toward the first mesh
+
+  /// Gets each report that is written, on the first rank.
+  std::function<void(const RunReport &)> on_report = {};
 };
 
 /// The loop solve, estimate, mark, refine, with all its output. Collective.

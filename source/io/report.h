@@ -10,6 +10,8 @@
 
 namespace wgmg::internal
 {
+using NamedTexts = std::vector<std::pair<std::string, std::string>>;
+
 /// Wall times that add up to one cycle.
 struct CycleSeconds
 {
@@ -37,7 +39,7 @@ struct CycleReport
   CycleSeconds seconds;
 
   /// The parts of the preconditioner, under their keys. Those that it lacks are empty.
-  std::vector<std::pair<std::string, std::string>> solver;
+  NamedTexts solver;
 
   /// Further figures, for benchmarks, under the key `details`.
   std::vector<std::pair<std::string, double>> details;
@@ -49,7 +51,8 @@ enum class RunStatus
   solved,
   not_converged,
   interrupted,
-  failed
+  failed,
+  pending ///< a run of a study that has not begun
 };
 
 struct RunReport
@@ -71,4 +74,14 @@ struct RunReport
     return (element.degree + (element.gradient_space == GradientSpace::bdm ? 2.0 : 1.0)) / dim;
   }
 };
+
+struct StudyRun
+{
+  NamedTexts varied;
+  std::string directory; ///< within that of the study
+  RunReport report;
+  std::string error;
+};
+
+using Study = std::vector<StudyRun>;
 } // namespace wgmg::internal

@@ -147,7 +147,8 @@ class Decks(Samples):
                 ("27cellsIso", "periodic",
                  (408.8281, 694.2871, 297.7665, 277.8620, 22.91072, 83.30597), 1e-5),
                 ("Hummocky", "fixed", (142.88, 146.16, 10.018, 0, 0, 0), 2e-3)):
-            found = self.tensor({"Mesh/File": f"{DATA}/decks/{name}.grdecl"}, effective(conditions))
+            deck = {"Mesh/File": f"{DATA}/decks/{name}.grdecl"}
+            found = self.solve(deck, effective(conditions))["effective_coefficient"]
             self.assert_tensor(found, [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]], tolerance)
 
     def test_whole_decks(self):

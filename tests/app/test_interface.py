@@ -94,7 +94,7 @@ class Results(ProgramTest):
 
     def check_keys(self, summary):
         self.assertEqual(set(summary), {"status", "version", "degree", "gradient_space", "ranks",
-                                        "peak_memory_bytes", "cycles"})
+                                        "peak_memory_bytes", "warnings", "cycles"})
         self.assertEqual((summary["degree"], summary["gradient_space"]), (1, "RT"))
         self.assertEqual(summary["ranks"], 1)
         self.assertGreater(summary["peak_memory_bytes"], 1e6)
@@ -221,6 +221,7 @@ class Warnings(ProgramTest):
         self.assertLess(self.solve(problem, {"Solver/Tolerance": tolerance})["imbalance"], 1e-5)
         self.assertEqual(self.last.stderr, "")
 
-    def test_a_constant_solution_is_named_as_a_harmless_cause(self):
+    def test_a_constant_solution_gets_a_note_and_no_warning(self):
         self.solve({"Mesh/Subdivisions": 4, "Boundary/Value": 5})
-        self.assertIn("If the solution is constant", self.last.stderr)
+        self.assertIn("nothing flows", self.last.stdout)
+        self.assertEqual(self.last.stderr, "")

@@ -17,7 +17,7 @@ class NothingLost(ProgramTest):
     def names(self):
         return {path.name for path in self.output.iterdir()}
 
-    def assert_whole(self):
+    def assert_whole(self, status="running"):
         for pattern in ("[!.]*.vtu", "[!.]*.svg"):
             for path in self.output.glob(pattern):
                 ElementTree.parse(path)
@@ -26,7 +26,7 @@ class NothingLost(ProgramTest):
         self.assertLessEqual(set(fields), self.names())
         header, *rows = csv.reader((self.output / "convergence.csv").read_text().splitlines())
         self.assertEqual({len(row) for row in rows}, {len(header)})
-        self.assertEqual(self.summary()["status"], "running")
+        self.assertEqual(self.summary()["status"], status)
         self.assertLessEqual(len(self.summary()["cycles"]), min(len(fields), len(rows)))
 
     def test_a_kill_leaves_whole_files(self):
@@ -52,7 +52,7 @@ class NothingLost(ProgramTest):
         failed = f"solution-{len(self.summary()['cycles']):04}.vtu"
         self.assertRegex(run.stderr, f"{failed}.*[Ff]ile too large")
         self.assertFalse([name for name in self.names() if failed in name])
-        self.assert_whole()
+        self.assert_whole("failed")
 
     def test_a_rerun_removes_our_results_and_no_other_file(self):
         self.solve(PROBLEM, {"Refinement/Cycles": 3, "Output/Matrices": "true"}, ranks=2)

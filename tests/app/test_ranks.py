@@ -48,7 +48,7 @@ CASES = {
     "lines that the ranks must agree on": (
         CUT_CELLS,
         element("simplices", 1, "BDM"),
-        {"Mesh/Subdivisions": 24, "Solver/Smoother": "lines"},
+        {"Mesh/Subdivisions": 24, "Solver/Smoother": "lines", "Solver/Auxiliary solver": "direct"},
     ),
     "pure Neumann": ({"Material/Source": "x - y", "Mesh/Subdivisions": 50},),
     "bisection, geometric": (

@@ -56,7 +56,8 @@ class Warnings(ProgramTest):
 
     def test_error_of_the_solver(self):
         self.assert_cured("Solver/Tolerance = 1e-12", {
-            **sine(2), "Discretization/Degree": 3, "Mesh/Subdivisions": 8, "Refinement/Cycles": 5},
+            **sine(2), "Discretization/Degree": 3, "Mesh/Subdivisions": 64,
+            "Refinement/Cycles": 3},
             {"Solver/Tolerance": 1e-12})
 
     def test_probe_on_the_true_circle(self):

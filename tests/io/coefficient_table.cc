@@ -170,7 +170,7 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
 {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"1 2\n3\n", "k.inc:2: the file has 3 values, but Grid size asks for 4"},
-      {"PERMX\n1 2 3 4\n5\n6 /", "PERMX got: 6 elements"},
+      {"PERMX\n1 2 3 4\n5\n6 /", "line 1 got 6 elements"},
       {"1,2\n3,,4", "k.inc:2: column 2 is empty"},
       {"0,1\n1,2\n3,4", "number the columns"},
       {"1,5\n2,5\n3,5\n4,5", "decimals take a point"},
@@ -193,7 +193,7 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
       {"0,5 2,5 3,5 4,5", "decimals take a point"},
       {"\"1,5\",\"2,5\"", "not a number"},
       {"1 3*", "20*1.5"},
-      {"PERMX\n1 3* /", "PERMX"},
+      {"PERMX\n1 3* /", "20*1.5"},
       {"PERMX\n1 2 3 4", "no closing"},
       {"PERMX\n4*1\nPERMY\n4*1 /", "no closing"},
       {"PORO\n4*0.2 /", "must give PERMX"},
@@ -241,7 +241,8 @@ TEST_F(CoefficientTable, ReadsSpe10)
       double value = 0;
       file >> value;
       const int row = i / 60 % 220, layer = i / 13'200;
-      ASSERT_EQ(in(slab, {(i % 60 + 0.5) / 60, (row + 0.5) / 220, (layer + 0.5) / 2})[axis], value);
+      const Position centre = {(i % 60 + 0.5) / 60, (row + 0.5) / 220, (layer + 0.5) / 2};
+      ASSERT_EQ(at(slab.problem.material.coefficient, centre)[axis], value);
     }
   }
 }

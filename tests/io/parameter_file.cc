@@ -279,11 +279,12 @@ TEST_F(ParameterFile, TitlesFindTheGroupsOfAMesh)
 
   EXPECT_THAT(error(text, {"Boundary WALL/Value=1"}), HasSubstr("could be Wall (1) or wall (2)"));
   EXPECT_THAT(error(text, {"Boundary Wall/Value=1", "Boundary wall/Value=2"}), HasSubstr("both"));
-  EXPECT_THAT(error(text, {"Boundary crack/Value=1"}), HasSubstr("inside the mesh"));
+  EXPECT_THAT(read(text, {"Boundary crack/Value=1"}).remarks, testing::IsEmpty());
   EXPECT_THAT(error(text, {"Material caly/Source=1"}),
               AllOf(HasSubstr("nearest is \"clay\""), HasSubstr("grès (7), clay (8), 9")));
   EXPECT_THAT(error(text, {"Dimension=3"}), HasSubstr("is 2D"));
-  EXPECT_THAT(read(text, {"Mesh/Subdivisions=4"}).remarks, ElementsAre(HasSubstr("no effect")));
+  EXPECT_THAT(read(text, {"Mesh/Subdivisions=4"}).remarks,
+              ElementsAre(HasSubstr("no effect beside"), HasSubstr("crack (5) lie inside")));
 }
 
 TEST_F(ParameterFile, FaultsOfSyntaxNameTheirLine)
@@ -397,8 +398,11 @@ TEST_F(ParameterFile, MutationsAreRefusedOrReadRepeatably)
 
 TEST_F(ParameterFile, AConstantCanBeChangedAlone)
 {
-  const std::string text = "set Constants = a=1, b=2*a, ab=5\nsubsection Material\nset Source = b + ab\nend";
-  const auto source = [&](const std::string &change) { return at(read(text, {"Constants=" + change}).problem.material.source, {})[0]; };
+  const std::string text =
+      "set Constants = a=1, b=2*a, ab=5\nsubsection Material\nset Source = b + ab\nend";
+  const auto source = [&](const std::string &change) {
+    return at(read(text, {"Constants=" + change}).problem.material.source, {})[0];
+  };
   EXPECT_EQ(source("a=3"), 11);
   EXPECT_EQ(source("q=4, a=q"), 13);
   EXPECT_EQ(source("b=1, a=b, ab=a"), 2);
@@ -412,8 +416,9 @@ TEST(OwnHandler, TakesOurSectionsBesideItsOwn)
   prm.enter_subsection("Flow");
   declare_parameters(prm, {"Boundary left"});
   prm.leave_subsection();
-  prm.parse_input_from_string("set Time step = 2\nsubsection Flow\nset Constants = p=7\nsubsection Solver\n"
-                              "set System = full\nend\nsubsection Boundary left\nset Value = p\nend\nend\n");
+  prm.parse_input_from_string(
+      "set Time step = 2\nsubsection Flow\nset Constants = p=7\nsubsection Solver\n"
+      "set System = full\nend\nsubsection Boundary left\nset Value = p\nend\nend\n");
   EXPECT_EQ(prm.get_double("Time step"), 2);
 
   prm.enter_subsection("Flow");
@@ -421,7 +426,8 @@ TEST(OwnHandler, TakesOurSectionsBesideItsOwn)
   EXPECT_EQ(s.system, SystemKind::full);
   EXPECT_THAT(at(s.problem.boundary_parts.at(0).condition.value, {}), ElementsAre(7));
   prm.set("Constants", "");
-  EXPECT_THAT(error_of([&] { read_parameters(prm, {"Boundary left"}); }), HasSubstr("Boundary left/Value: unknown name"));
+  EXPECT_THAT(error_of([&] { read_parameters(prm, {"Boundary left"}); }),
+              HasSubstr("Boundary left/Value: unknown name"));
   EXPECT_THAT(error_of([&] { declare_parameters(prm, {"Solver"}); }), HasSubstr("no named"));
 }
 } // namespace

@@ -7,6 +7,7 @@
 #include <wgmg/postprocess/totals.h>
 #include <wgmg/problem/formula.h>
 
+#include "fe/element.h"
 #include "postprocess/flux_values.h"
 #include "support/bad_input.h"
 #include "support/cases.h"
@@ -146,7 +147,11 @@ TEST(ParallelEstimate, IsAModestMultipleOfTheError)
     const test::Setting setting(c, problem);
     const Flux flux(test::solve_closely(LinearSystem(setting.space())));
     const double ratio = estimate_error(flux).total / error_norms(flux, {u, {}}).energy;
-    std::cout << "EFF " << c << " " << ratio << std::endl;
+    // The unknown factor grows in step with the degree on the faces.
+    const double typical =
+        (c.dim == 2 ? 3.5 : 5.2) + (c.dim == 2 ? 5.7 : 8) * setting.space().element().face_degree;
+    EXPECT_GT(ratio, 0.7 * typical);
+    EXPECT_LT(ratio, 1.3 * typical);
   });
 }
 

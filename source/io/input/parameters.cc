@@ -194,4 +194,21 @@ std::string Parameters::listing()
   }
   return print(printed, false) + "\n";
 }
+
+std::vector<std::pair<std::string, std::string>> Parameters::values() const
+{
+  std::vector<std::pair<std::string, std::string>> all;
+  for (const Section &section : sections)
+    for (const EntryDeclaration &entry : section.declaration->entries)
+      all.emplace_back(section.title() + (section.title().empty() ? "" : "/") + entry.name,
+                       section[entry.name].value);
+  return all;
+}
+
+void declare_unnamed(dealii::ParameterHandler &prm)
+{
+  for (const SectionDeclaration &section : declarations())
+    if (section.use != SectionDeclaration::named)
+      section.declare(prm, section.title);
+}
 } // namespace wgmg::internal

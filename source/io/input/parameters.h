@@ -52,6 +52,9 @@ public:
   /// Every entry with its present value, as a parameter file.
   std::string listing();
 
+  /// Each entry, as in `Solver/System`, with its value.
+  std::vector<std::pair<std::string, std::string>> values() const;
+
   dealii::ParameterHandler &prm;
   Constants constants;
 
@@ -61,4 +64,7 @@ private:
   std::deque<Section> sections;
   std::map<std::string, Section *> named_sections; ///< by title
 };
+
+/// Declares all sections of the program but the named ones.
+void declare_unnamed(dealii::ParameterHandler &prm);
 } // namespace wgmg::internal

@@ -141,16 +141,19 @@ void warn_if_set(Section &section, const std::vector<std::string> &entries,
 
 RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides)
 {
+  return read_settings(Variant(file, overrides));
+}
+
+RunSettings read_settings(const Variant &variant)
+{
   Input settings;
+  settings.input_files = variant.input_files;
+  settings.remarks = variant.remarks;
   dealii::ParameterHandler prm;
-  for (const SectionDeclaration &section : declarations())
-    if (section.use != SectionDeclaration::named)
-      section.declare(prm, section.title);
-  Parameters parameters(prm, file);
-  for (const Statement &statement : read_statements(file, settings.input_files, settings.remarks))
+  declare_unnamed(prm);
+  Parameters parameters(prm, variant.file);
+  for (const Statement &statement : variant.statements)
     parameters.apply(statement, settings.remarks);
-  for (const std::string &text : overrides)
-    parameters.apply(parse_override(text), settings.remarks);
   define_constants(parameters[""]["Constants"], parameters.constants);
 
   read_refinement(parameters["Refinement"], settings);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/input/variants.h"
 #include "io/run_settings.h"
 
 namespace wgmg::internal
@@ -9,6 +10,7 @@ namespace wgmg::internal
 ///
 /// It does not communicate, and gives the same on every rank.
 RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides);
+RunSettings read_settings(const Variant &variant);
 
 /// Every entry with its default and its meaning, as a valid parameter file.
 std::string default_parameters();

@@ -3,7 +3,9 @@
 #include "io/output/quantities.h"
 #include "io/output/report_files.h"
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace wgmg::internal
 {
@@ -59,6 +61,13 @@ Row make_row(const RunReport &report, const std::size_t index)
       row.add(std::string("effective_") + "xyz"[i] + "xyz"[j], cycle.effective_coefficient[i][j]);
   return row;
 }
+
+/// A spreadsheet would compute a text that starts as a formula does, unless an apostrophe leads.
+std::string as_plain_text(const std::string &text)
+{
+  const bool is_number = text.find_first_not_of("0123456789.eE+-") == std::string::npos;
+  return !is_number && text.find_first_of("=+-@") == 0 ? "'" + text : text;
+}
 } // namespace
 
 std::string convergence_csv(const RunReport &report)
@@ -66,6 +75,35 @@ std::string convergence_csv(const RunReport &report)
   std::string text = join(make_row(report, 0).headings, ",") + '\n';
   for (std::size_t cycle = 0; cycle < report.cycles.size(); ++cycle)
     text += join(make_row(report, cycle).fields, ",") + '\n';
+  return text;
+}
+
+std::string study_csv(const Study &study)
+{
+  // The runs may differ in their columns, and one without a cycle still gets a row.
+  std::vector<std::string> headings;
+  std::vector<std::map<std::string, std::string>> rows;
+  for (const StudyRun &run : study)
+    for (std::size_t cycle = 0; cycle < std::max<std::size_t>(run.report.cycles.size(), 1);
+         ++cycle) {
+      std::map<std::string, std::string> &fields = rows.emplace_back();
+      const auto add = [&](const std::string &heading, const std::string &field) {
+        if (std::find(headings.begin(), headings.end(), heading) == headings.end())
+          headings.push_back(heading);
+        fields[heading] = field;
+      };
+      add("run", run.directory);
+      for (const auto &[entry, value] : run.varied)
+        add(csv_field(entry), csv_field(as_plain_text(value)));
+      add("status", status_name(run.report.status));
+      const Row row = cycle < run.report.cycles.size() ? make_row(run.report, cycle) : Row();
+      for (std::size_t i = 0; i < row.fields.size(); ++i)
+        add(row.headings[i], row.fields[i]);
+    }
+  std::string text = join(headings, ",") + '\n';
+  for (std::map<std::string, std::string> &fields : rows)
+    for (const std::string &heading : headings)
+      text += fields[heading] + (&heading == &headings.back() ? '\n' : ',');
   return text;
 }
 } // namespace wgmg::internal

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <iterator>
 
 namespace wgmg::internal
@@ -84,5 +85,15 @@ std::string csv_field(const std::string_view text)
   for (const char byte : printable(text))
     result.append(byte == '"' ? 2 : 1, byte);
   return result + '"';
+}
+
+std::string power_of_ten(const double value)
+{
+  if (!std::isfinite(value) || value == 0)
+    return value == 0 ? "$0$" : "--";
+  const std::string text = scientific_text(value, 2);
+  const std::size_t e = text.find('e');
+  return "$" + text.substr(0, e) + "{\\cdot}10^{" + std::to_string(std::stoi(text.substr(e + 1))) +
+         "}$";
 }
 } // namespace wgmg::internal

@@ -16,6 +16,9 @@ std::string fixed_text(double value, int decimals);
 /// As printf's "%.<decimals>e".
 std::string scientific_text(double value, int decimals);
 
+/// For LaTeX, with three digits.
+std::string power_of_ten(double value);
+
 /// A JSON string, with its quotes. Bytes that are not UTF-8 are taken as Latin-1.
 std::string json_string(std::string_view text);
 

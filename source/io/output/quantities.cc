@@ -1,5 +1,6 @@
 #include "io/output/quantities.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <set>
@@ -76,5 +77,28 @@ NamedValues with_distinct_names(NamedValues values)
       name = given + " (" + std::to_string(copy) + ")";
   }
   return values;
+}
+
+std::string status_name(const RunStatus status)
+{
+  constexpr std::array names = {"running",     "solved", "not converged",
+                                "interrupted", "failed", "pending"};
+  return names.at(std::size_t(status));
+}
+
+const Quantity &compared_quantity(const Study &study)
+{
+  const auto lacks_errors = [](const StudyRun &run) {
+    return !run.report.cycles.empty() && !has_errors(run.report);
+  };
+  return std::any_of(study.begin(), study.end(), lacks_errors) ? error_estimate : energy_error;
+}
+
+std::string short_name(const std::string &entry)
+{
+  const std::string section = entry.substr(0, entry.find('/'));
+  const bool is_clear = section == "Solver" || section == "Discretization" || section == "Mesh" ||
+                        section == "Refinement";
+  return is_clear ? entry.substr(section.size() + 1) : entry;
 }
 } // namespace wgmg::internal

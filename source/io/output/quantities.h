@@ -52,4 +52,12 @@ NamedValues named_seconds(const CycleSeconds &seconds);
 
 /// Adds " (2)", " (3)", ... to a name that came before, so that no value hides another.
 NamedValues with_distinct_names(NamedValues values);
+
+std::string status_name(RunStatus status);
+
+/// What a study shows of each run: the energy error if all know it, and else the estimate.
+const Quantity &compared_quantity(const Study &study);
+
+/// The name of an entry without its subsection, unless it would then be unclear.
+std::string short_name(const std::string &entry);
 } // namespace wgmg::internal

@@ -14,4 +14,10 @@ std::string convergence_csv(const RunReport &report);
 
 /// The errors and the estimate against the unknowns, on logarithmic axes.
 std::string convergence_svg(const RunReport &report);
+
+// The same for the runs of a study side by side.
+std::string study_json(const Study &study);
+std::string study_csv(const Study &study);
+std::string study_svg(const Study &study);
+std::string study_tex(const Study &study);
 } // namespace wgmg::internal

@@ -30,6 +30,14 @@ std::string object(const NamedValues &values)
   return "{" + join(members) + "}";
 }
 
+std::string object(const NamedTexts &texts)
+{
+  std::vector<std::string> members;
+  for (const auto &[name, text] : texts)
+    members.push_back(member(name, text.empty() ? "null" : json_string(text)));
+  return "{" + join(members) + "}";
+}
+
 std::string array(const std::vector<double> &values)
 {
   std::vector<std::string> items;
@@ -75,42 +83,46 @@ std::string cycle_object(const CycleReport &cycle)
                    rows.begin(), array);
     members.push_back(member("effective_coefficient", "[" + join(rows) + "]"));
   }
-  std::vector<std::string> parts;
-  parts.reserve(cycle.solver.size());
-  for (const auto &[key, name] : cycle.solver)
-    parts.push_back(member(key, name.empty() ? "null" : json_string(name)));
-  members.push_back(member("solver", "{" + join(parts) + "}"));
+  members.push_back(member("solver", object(cycle.solver)));
   members.push_back(member("seconds", object(named_seconds(cycle.seconds))));
   if (!cycle.details.empty())
     members.push_back(member("details", object(cycle.details)));
   return block('{', members, '}', 4);
 }
 
-std::string_view status_name(const RunStatus status)
+std::vector<std::string> run_members(const RunReport &report)
 {
-  constexpr std::array names = {"running", "solved", "not converged", "interrupted", "failed"};
-  return names.at(std::size_t(status));
+  std::vector<std::string> cycles(report.cycles.size()), warnings(report.warnings.size());
+  std::transform(report.cycles.begin(), report.cycles.end(), cycles.begin(), cycle_object);
+  std::transform(report.warnings.begin(), report.warnings.end(), warnings.begin(), json_string);
+  return {member("status", json_string(status_name(report.status))),
+          member("version", json_string(report.version)),
+          member("degree", std::to_string(report.element.degree)),
+          member("gradient_space",
+                 report.element.gradient_space == GradientSpace::bdm ? "\"BDM\"" : "\"RT\""),
+          member("ranks", std::to_string(report.ranks)),
+          member("peak_memory_bytes", std::to_string(report.peak_memory_bytes)),
+          member("warnings", block('[', warnings, ']', 2)),
+          member("cycles", block('[', cycles, ']', 2))};
 }
 } // namespace
 
 std::string summary_json(const RunReport &report)
 {
-  std::vector<std::string> cycles;
-  cycles.reserve(report.cycles.size());
-  for (const CycleReport &cycle : report.cycles)
-    cycles.push_back(cycle_object(cycle));
-  std::vector<std::string> warnings(report.warnings.size());
-  std::transform(report.warnings.begin(), report.warnings.end(), warnings.begin(), json_string);
-  const std::vector<std::string> members{
-      member("status", json_string(status_name(report.status))),
-      member("version", json_string(report.version)),
-      member("degree", std::to_string(report.element.degree)),
-      member("gradient_space",
-             report.element.gradient_space == GradientSpace::bdm ? "\"BDM\"" : "\"RT\""),
-      member("ranks", std::to_string(report.ranks)),
-      member("peak_memory_bytes", std::to_string(report.peak_memory_bytes)),
-      member("warnings", block('[', warnings, ']', 2)),
-      member("cycles", block('[', cycles, ']', 2))};
-  return block('{', members, '}', 0) + '\n';
+  return block('{', run_members(report), '}', 0) + '\n';
+}
+
+std::string study_json(const Study &study)
+{
+  std::vector<std::string> runs;
+  for (const StudyRun &run : study) {
+    std::vector<std::string> members = run_members(run.report);
+    members.insert(members.begin(), {member("varied", object(run.varied)),
+                                     member("directory", json_string(run.directory))});
+    if (!run.error.empty())
+      members.push_back(member("error", json_string(run.error)));
+    runs.push_back(block('{', members, '}', 0));
+  }
+  return "{\"runs\": [" + join(runs) + "]}\n";
 }
 } // namespace wgmg::internal

@@ -24,16 +24,6 @@ std::string ratio_text(const double value)
   return std::abs(value) < 100 ? fixed_text(value, 2) : scientific_text(value, 0);
 }
 
-std::string power_of_ten(const double value)
-{
-  if (!std::isfinite(value) || value == 0)
-    return value == 0 ? "$0$" : "--";
-  const std::string text = scientific_text(value, 2);
-  const std::size_t e = text.find('e');
-  return "$" + text.substr(0, e) + "{\\cdot}10^{" + std::to_string(std::stoi(text.substr(e + 1))) +
-         "}$";
-}
-
 /// The rows from `first` on. On the terminal, entries are padded, so that rows that are printed one
 /// by one line up.
 dealii::TableHandler cycle_table(const RunReport &report, const std::size_t first, const bool tex)

@@ -104,7 +104,7 @@ private:
   std::string explained(std::string message) const
   {
     std::smatch match;
-    while (std::regex_search(message, match, std::regex(R"(<memory string>,? line (\d{1,9}))")))
+    while (std::regex_search(message, match, std::regex(R"(<memory string>,? line:? (\d{1,9}))")))
       message = match.prefix().str() + "line " +
                 std::to_string(std::stol(match[1]) - std::count(head.begin(), head.end(), '\n')) +
                 match.suffix().str();

@@ -33,7 +33,8 @@ std::string keyword_of(const Lines &lines)
 }
 
 /// The numbers of a line, with single spaces between them.
-std::string plain_values(const Lines &lines, const std::size_t first, const std::string &path)
+std::string plain_values(const Lines &lines, const std::size_t first, const std::string &path,
+                         const bool needs_values)
 {
   std::string values;
   for (std::size_t i = first; i < lines.words.size(); ++i) {
@@ -43,6 +44,9 @@ std::string plain_values(const Lines &lines, const std::size_t first, const std:
         to_number(word.substr(0, star)).value_or(0) * 100 > physical_memory())
       throw InputError(path + ":" + std::to_string(lines.number) + ": " + in_quotes(word) +
                        " is more values than the memory holds.\nMend the count.");
+    if (word.back() == '*' && needs_values)
+      throw InputError(path + ":" + std::to_string(lines.number) + ": " + in_quotes(word) +
+                       " gives no value.\nWrite a repeated value as in 20*1.5.");
     values += (word[0] == '"' ? unquoted(word) : std::string(word)) + ' ';
   }
   return values;
@@ -80,13 +84,14 @@ std::string mended_deck(const std::string &text, const std::string &path)
   } state = between;
   std::string mended, carried;
   std::size_t line = 1;
+  bool is_permeability = false;
   for (Lines lines(text); lines.next();) {
     mended.append(lines.number - std::exchange(line, lines.number), '\n');
     mended += std::exchange(carried, "");
     const std::string keyword = keyword_of(lines);
     const bool is_lone_slash = lines.words[0] == "/";
     if (state == in_array && keyword.empty()) {
-      mended += plain_values(lines, 0, path);
+      mended += plain_values(lines, 0, path, is_permeability);
       state = lines.words.back() == "/" ? between : in_array;
     } else if (state == in_array)
       throw InputError(path + ":" + std::to_string(lines.number) + ": the list before " +
@@ -99,7 +104,8 @@ std::string mended_deck(const std::string &text, const std::string &path)
       break;
     else if (arrays.count(keyword) > 0) {
       mended += keyword;
-      carried = plain_values(lines, 1, path);
+      is_permeability = permeabilities.count(keyword) > 0;
+      carried = plain_values(lines, 1, path, is_permeability);
       state = lines.words.back() == "/" ? between : in_array;
       if (state == between) {
         mended += '\n' + std::exchange(carried, "");

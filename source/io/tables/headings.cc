@@ -113,6 +113,10 @@ void Headings::read_other(const Lines &lines, const TableRequest &request)
     throw InputError(here + "the heading " + in_quotes(text) +
                      " seems to change the values, and is not carried out.\nRemove it or start it "
                      "with #, and give a factor as Coefficient table/Scale.");
+  if (lines.words.size() == 1 &&
+      std::regex_match(std::string(lines.words[0].substr(0, 6)), std::regex("PERM[XYZ]")))
+    throw InputError(
+        here + "this keyword has no closing \"/\".\nThe file may be cut off; if not, add it.");
   last = lines.words[0];
   names.assign(lines.empty_field == 1 ? 1 : 0, "index");
   for (const std::string_view word : lines.words)

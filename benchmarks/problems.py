@@ -138,11 +138,12 @@ def rock(cells: str) -> Iterator[tuple[str, Problem, Problem]]:
         yield "SPE10 layers 84 and 85", *refined(slab, 1)
     yield "random values, 2D", random_field(2, 500 + 140 * boxes), random_field(2, 176 + 50 * boxes)
     yield "random values, 3D", random_field(3, 36 + 24 * boxes), random_field(3, 18 + 12 * boxes)
-    yield "Example 5, ε = 1e-4", *refined(example("jumps"), 3 + boxes)
-    for corner, n, eighth in (
+    jumps = example("jumps").changed({"Refinement/Cycles": 1})
+    yield "Example 5, ε = 1e-4", *refined(jumps, 3 + boxes)
+    for corner, n, fewer in (
         ("50, 1", 600 + 200 * boxes, 212 + 70 * boxes),
         ("50, 50, 1", 40 + 30 * boxes, 20 + 15 * boxes),
         ("50, 1, 1", 40 + 30 * boxes, 20 + 15 * boxes),
     ):
         name = f"cells of {corner.replace(', ', ':')}"
-        yield name, stretched(corner, n), stretched(corner, eighth)
+        yield name, stretched(corner, n), stretched(corner, fewer)

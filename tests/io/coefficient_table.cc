@@ -172,6 +172,7 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
       {"1 2\n3\n", "k.inc:2: the file has 3 values, but Grid size asks for 4"},
       {"PERMX\n1 2 3 4\n5\n6 /", "line 1 got 6 elements"},
       {"1,2\n3,,4", "k.inc:2: column 2 is empty"},
+      {"kx,ky\n1,\n2,\n3,\n4,", "names several axes"},
       {"0,1\n1,2\n3,4", "number the columns"},
       {"1,5\n2,5\n3,5\n4,5", "decimals take a point"},
       {"k, factor 0.001\n1 2 3 4", "seems to change the values"},

@@ -53,6 +53,10 @@ public:
       fail_count();
 
     if (n_columns == 1) {
+      if (const auto names_axis = [](const std::string &name) { return role_of(name) >= 0; };
+          std::count_if(headings.names.begin(), headings.names.end(), names_axis) > 1)
+        fail("the heading names several axes, but there is one value for each box.\nGive the "
+             "others, or mend the heading.");
       // Rows that are just as long and as many as those of the transpose.
       if (const std::vector<std::size_t> &size = request.size;
           size.size() > 1 && width != size[0] && width == size[1] && n_rows == size[0] &&

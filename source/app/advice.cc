@@ -12,6 +12,7 @@
 #include <deal.II/base/symmetric_tensor.h>
 #include <deal.II/grid/tria.h>
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 

@@ -46,13 +46,16 @@ void MemoryBudget::follow(const ReducedOperator &matrix, const SolverPlan &plan)
 
 double MemoryBudget::first_cells() const
 {
-  return std::ldexp(double(settings.mesh.n_cells()), settings.mesh.dim * int(settings.mesh.refinements));
+  return std::ldexp(double(settings.mesh.n_cells()),
+                    settings.mesh.dim * int(settings.mesh.refinements));
 }
 
 std::string MemoryBudget::other_cures() const
 {
-  return std::string(settings.solver.method == Method::direct ? ", choose Solver/Method = CG" : "") +
-         (settings.discretization.degree > 0 ? ", lower Discretization/Degree" : "") + ", or use more machines.";
+  return std::string(settings.solver.method == Method::direct ? ", choose Solver/Method = CG"
+                                                              : "") +
+         (settings.discretization.degree > 0 ? ", lower Discretization/Degree" : "") +
+         ", or use more machines.";
 }
 
 void MemoryBudget::check_first_mesh() const

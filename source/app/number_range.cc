@@ -7,6 +7,7 @@
 #include "operators/reduced_data.h"
 #include "postprocess/flux_values.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace wgmg::internal

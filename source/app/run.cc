@@ -16,6 +16,8 @@
 #include "base/messages.h"
 #include "mesh/sides.h"
 
+#include <algorithm>
+
 namespace wgmg::internal
 {
 namespace

@@ -7,6 +7,8 @@
 #include "base/positions.h"
 #include "mesh/sides.h"
 
+#include <algorithm>
+
 namespace wgmg::internal
 {
 namespace

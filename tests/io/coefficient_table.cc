@@ -179,6 +179,7 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
       {"x y k\n0 0 1\n0 1 2\n1 0 3\n1 1 4", "out of order"},
       {npy("<f8", "False", "2, 2", "short"), "does not fit"},
       {gzipped("1 2 3 4").substr(0, 20), "damaged or cut off"},
+      // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to be large
       {gzipped(std::string(70'000'000, ' ')), "unpacks to more than"},
       {"INCLUDE\n'none.inc' /", "none.inc"},
       {"4000000000*1", "4000000000 values"},

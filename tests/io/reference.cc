@@ -29,8 +29,10 @@ std::string parameter_reference()
     text += section.meaning.empty() ? "" : section.meaning + "\n\n";
     text += "| entry | default | meaning |\n| --- | --- | --- |\n";
     for (const EntryDeclaration &entry : section.entries)
-      text += "| " + as_code(entry.name) + " | " + as_code(entry.default_value) + " | " +
-          (entry.choices.empty() ? "" : "One of " + as_code(join(entry.choices, "`, `")) + ". ") + entry.meaning + " |\n";
+      text +=
+          "| " + as_code(entry.name) + " | " + as_code(entry.default_value) + " | " +
+          (entry.choices.empty() ? "" : "One of " + as_code(join(entry.choices, "`, `")) + ". ") +
+          entry.meaning + " |\n";
   }
   return text;
 }

@@ -1,5 +1,5 @@
-#include <wgmg/postprocess/estimator.h>
 #include <wgmg/mesh/shapes.h>
+#include <wgmg/postprocess/estimator.h>
 #include <wgmg/problem/formula.h>
 #include <wgmg/solver/gauss_seidel.h>
 
@@ -123,9 +123,13 @@ TEST(ParallelTwoPointSpace, IsWithinAFactorOfThreeOnBoxesWhateverTheCoefficient)
   for (const int dim : {2, 3}) {
     Problem problem = test::mixed_problem(dim);
     // Constant on each box, and different along each axis by up to twelve orders.
-    const std::string box = dim == 2 ? "floor(5*x) + 7*floor(3*y)" : "floor(3*x) + 7*floor(3*y) + 23*floor(2*z)";
-    const auto entry = [&](const char *factor) { return "10^(6*sin(" + (factor + ("*(1 + " + box)) + ")))"; };
-    problem.material.coefficient = parse_field(entry("11") + ";" + entry("17") + (dim == 3 ? ";" + entry("29") : ""));
+    const std::string box =
+        dim == 2 ? "floor(5*x) + 7*floor(3*y)" : "floor(3*x) + 7*floor(3*y) + 23*floor(2*z)";
+    const auto entry = [&](const char *factor) {
+      return "10^(6*sin(" + (factor + ("*(1 + " + box)) + ")))";
+    };
+    problem.material.coefficient =
+        parse_field(entry("11") + ";" + entry("17") + (dim == 3 ? ";" + entry("29") : ""));
     const test::Setting setting({dim, CellKind::hypercube, {}, false, 1}, problem, 0);
     const LinearSystem system(setting.space());
     SolverSettings exact;

@@ -7,6 +7,8 @@
 #include "io/input/sections.h"
 #include "mesh/sides.h"
 
+#include <algorithm>
+
 namespace wgmg::internal
 {
 namespace

@@ -8,6 +8,7 @@
 #include "io/input/text.h"
 #include "mesh/sides.h"
 
+#include <algorithm>
 #include <set>
 
 namespace wgmg::internal

@@ -4,6 +4,7 @@
 #include "io/input/sections.h"
 #include "io/input/text.h"
 
+#include <algorithm>
 #include <set>
 
 namespace wgmg::internal

@@ -13,6 +13,8 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/property_tree/json_parser.hpp>
 
+#include <algorithm>
+
 namespace wgmg::internal
 {
 using Handler = dealii::ParameterHandler;

@@ -24,7 +24,7 @@ struct Input : RunSettings
   bool may_have_pockets = false;
 };
 
-void read_mesh(Parameters &parameters, Input &input);
+void read_mesh(Parameters &parameters, Input &settings);
 
 /// The materials, the sources, the boundary conditions and the exact solution. Needs the mesh, and
 /// edits it.

@@ -24,6 +24,7 @@
 #include <opm/input/eclipse/Parser/Parser.hpp>
 #include <opm/input/eclipse/Units/Units.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <regex>
 #include <set>

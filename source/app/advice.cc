@@ -71,6 +71,10 @@ double locked_energy(const dealii::CellAccessor<dim> &cell, const Material &mate
 
 void Advice::on_space(const WeakSpaceBase &space)
 {
+  if (!space.follows_curves())
+    log.remark(
+        "warning: a mesh is so coarse that its cells were kept straighter than the domain, as "
+        "they would have turned inside out. Start from smaller cells.");
   if (!space.is_consistent())
     log.remark("warning: some hexahedra are not parallelepipeds. There degree 0 does not reproduce "
                "a linear solution, and the error of the flux may not fall with finer meshes. Set "

@@ -10,6 +10,7 @@
 #include "app/advice.h"
 #include "app/cell_problems.h"
 #include "app/memory.h"
+#include "app/mesh_parts.h"
 #include "app/number_range.h"
 #include "app/results.h"
 #include "app/same_input.h"
@@ -86,8 +87,7 @@ private:
   void validate()
   {
     log.phase("checking the data on the first mesh");
-    const WeakSpace<dim> space(domain->triangulation(), groups.back().problems.back(),
-                               settings.discretization);
+    const WeakSpace<dim> space(*domain, groups.back().problems.back(), settings.discretization);
     advice.on_space(space);
     find_probes(space);
     const LinearSystem system(space, settings.system);
@@ -97,6 +97,7 @@ private:
       check_exact_solution(space, *settings.exact_solution);
     if (SolverPlan plan = plan_solver(system); !plan.amg_settings_file.empty())
       SystemPreconditioner(system, std::move(plan));
+    log.line(describe_parts(settings.mesh));
     log.line("The input is valid. The first mesh has " + with_commas(space.n_cells()) +
              " cells and " + with_commas(system.n_unknowns()) + " unknowns.");
   }
@@ -123,8 +124,7 @@ private:
     bool more = false;
     for (const ProblemGroup &group : groups) {
       log.phase("assembling on " + with_commas(domain->n_cells()) + " cells");
-      const WeakSpace<dim> space(domain->triangulation(), group.problems[0],
-                                 settings.discretization);
+      const WeakSpace<dim> space(*domain, group.problems[0], settings.discretization);
       advice.on_space(space);
       const Probes probes = find_probes(space);
       const std::vector<Solution> solutions = solve_systems(space, group);

@@ -1,6 +1,7 @@
 #include "fe/cell_geometry.h"
 
 #include <limits>
+#include <utility>
 
 namespace wgmg::internal
 {
@@ -19,6 +20,34 @@ void CellGeometry::reinit(const CellBatch &cells)
     axes[d] = subtract(vertices[cell.axis_vertex(d)], vertices[0]);
   if (!cell.is_simplex())
     find_bilinear_terms();
+  if (table.curved.basis)
+    load_bubbles(cells);
+}
+
+void CellGeometry::load_bubbles(const CellBatch &cells)
+{
+  if (table.reference.is_simplex())
+    affine = Batch::mask_type(true);
+  curved = false;
+  for (unsigned int l = 0; l < lanes; ++l)
+    if (table.curved.contains(cells.cells[l])) {
+      if (!std::exchange(curved, true))
+        bubbles.assign(table.curved.basis->size(), {0.0, 0.0, 0.0});
+      affine[l] = false;
+      const Position *coefficients = table.curved.of(cells.cells[l]);
+      for (std::size_t i = 0; i < bubbles.size(); ++i)
+        for (int d = 0; d < 3; ++d)
+          numbers(&bubbles[i][d])[l] = coefficients[i][d];
+    }
+  all_affine = all_of(affine);
+}
+
+Vec3 CellGeometry::bulge(const Table &weights, const std::size_t row) const
+{
+  Vec3 sum = {0.0, 0.0, 0.0};
+  for (const Table::Entry *entry = weights.begin(row); entry != weights.end(row); ++entry)
+    sum = add(sum, scaled(entry->value, bubbles[entry->column]));
+  return sum;
 }
 
 void CellGeometry::find_bilinear_terms()
@@ -49,9 +78,27 @@ void CellGeometry::find_bilinear_terms()
 
 Vec3 CellGeometry::point(const Position &reference_point) const
 {
+  const Vec3 straight = straight_point(reference_point);
+  return curved ? add(straight, bulge(table.curved.basis->tabulate({reference_point}), 0))
+                : straight;
+}
+
+Mat3 CellGeometry::jacobian(const Position &reference_point) const
+{
+  Mat3 columns = straight_jacobian(reference_point);
+  if (curved) {
+    const Table weights = table.curved.basis->tabulate({reference_point});
+    for (int d = 0; d < 3; ++d)
+      columns[d] = add(columns[d], bulge(weights, 1 + d));
+  }
+  return columns;
+}
+
+Vec3 CellGeometry::straight_point(const Position &reference_point) const
+{
   const Position &p = reference_point;
   Vec3 offset = combine(axes, broadcast(p));
-  if (!all_affine) {
+  if (!all_affine && !table.reference.is_simplex()) {
     const std::array<double, 4> weights = {p[1] * p[2], p[0] * p[2], p[0] * p[1],
                                            p[0] * p[1] * p[2]};
     for (int t = 0; t < 4; ++t)
@@ -60,11 +107,11 @@ Vec3 CellGeometry::point(const Position &reference_point) const
   return add(vertices[0], offset);
 }
 
-Mat3 CellGeometry::jacobian(const Position &reference_point) const
+Mat3 CellGeometry::straight_jacobian(const Position &reference_point) const
 {
   const Position &p = reference_point;
   Mat3 columns = axes;
-  for (int d = 0; d < table.reference.dim && !all_affine; ++d) {
+  for (int d = 0; d < table.reference.dim && !all_affine && !table.reference.is_simplex(); ++d) {
     const int e = (d + 1) % 3, f = (d + 2) % 3;
     columns[d] = add(add(columns[d], scaled(p[e] * p[f], bilinear_terms[3])),
                      add(scaled(p[e], bilinear_terms[f]), scaled(p[f], bilinear_terms[e])));
@@ -105,14 +152,20 @@ void MappedPoints::reinit(const CellGeometry &geometry)
 {
   dim = geometry.reference().dim;
   const std::size_t n = size();
+  if (geometry.is_curved() && !bubbles)
+    bubbles = geometry.table.curved.basis->tabulate(points);
   for (std::size_t q = 0; q < n; ++q) {
-    const Vec3 x = geometry.point(points[q]);
+    Vec3 x = geometry.straight_point(points[q]);
+    if (geometry.is_curved())
+      x = add(x, geometry.bulge(*bubbles, 4 * q));
     for (int d = 0; d < 3; ++d)
       mapped[d * n + q] = x[d];
   }
   stride = geometry.is_affine() ? 0 : 1;
   for (std::size_t q = 0; q < (stride == 0 ? 1 : n); ++q) {
-    maps[q].jacobian = geometry.jacobian(points[q]);
+    maps[q].jacobian = geometry.straight_jacobian(points[q]);
+    for (int d = 0; d < dim && geometry.is_curved(); ++d)
+      maps[q].jacobian[d] = add(maps[q].jacobian[d], geometry.bulge(*bubbles, 4 * q + 1 + d));
     maps[q].measure = abs(determinant(maps[q].jacobian)) * geometry.reference().volume();
     maps[q].inverse_measure = 1.0 / maps[q].measure;
   }

@@ -19,18 +19,30 @@ public:
   bool is_affine() const { return all_affine; }
   const Batch::mask_type &affine_lanes() const { return affine; }
 
+  /// Whether the map of some cell of the batch has bubbles.
+  bool is_curved() const { return curved; }
+
   Vec3 point(const Position &reference_point) const;
 
   /// The columns of the Jacobian: the derivatives of point() along the axes.
   Mat3 jacobian(const Position &reference_point) const;
 
-  /// The columns of the Jacobian at the reference origin.
+  /// The straight edges from the reference origin.
   const Mat3 &edges() const { return axes; }
 
   Batch diameter() const;
   Batch face_diameter(unsigned int side) const;
 
 private:
+  friend class MappedPoints;
+
+  Vec3 straight_point(const Position &reference_point) const;
+  Mat3 straight_jacobian(const Position &reference_point) const;
+
+  /// The sum of the bubbles, with the weights in a row of BubbleBasis::tabulate().
+  Vec3 bulge(const Table &weights, std::size_t row) const;
+
+  void load_bubbles(const CellBatch &cells);
   void find_bilinear_terms();
   template <typename Vertex>
   Batch largest_distance(unsigned int n, const Vertex &vertex) const;
@@ -44,6 +56,9 @@ private:
   std::array<Vec3, 4> bilinear_terms;
   Batch::mask_type affine{true};
   bool all_affine = true;
+
+  bool curved = false;
+  std::vector<Vec3> bubbles; ///< their coefficients
 };
 
 /// Points of the reference cell, mapped to a batch of cells.
@@ -93,6 +108,7 @@ private:
   int dim = 0;
   std::vector<Batch> mapped;
   std::vector<Map> maps;
-  std::size_t stride = 0; ///< zero if one map serves all points
+  std::optional<Table> bubbles; ///< at the points, from the first curved batch on
+  std::size_t stride = 0;       ///< zero if one map serves all points
 };
 } // namespace wgmg::internal

@@ -5,7 +5,10 @@
 #include "base/array.h"
 #include "base/index_map.h"
 #include "base/positions.h"
+#include "fe/bubble_basis.h"
 #include "fe/face_link.h"
+
+#include <memory>
 
 namespace wgmg::internal
 {
@@ -23,6 +26,20 @@ struct Subface
   Index face;
   FaceLink link;
   Index cell_side; ///< the place of that side in CellTable::cell_faces
+};
+
+/// What the maps of curved cells add to the straight ones between their vertices.
+struct CurvedCells
+{
+  std::shared_ptr<const BubbleBasis> basis; ///< null if the cells of all ranks are straight
+  Array<Index> numbers;                     ///< of each cell among the curved, or invalid_index
+  Array<Position> coefficients;             ///< of the basis, for one curved cell after another
+
+  bool contains(const Index cell) const { return basis && numbers[cell] != invalid_index; }
+  const Position *of(const Index cell) const
+  {
+    return &coefficients[numbers[cell] * basis->size()];
+  }
 };
 
 /// The rank's own cells, with their vertices and faces, on plain arrays. All loops after the
@@ -64,6 +81,8 @@ struct CellTable
   /// `boundary`.
   std::vector<BoundaryFace> images;
   std::vector<bool> is_periodic; ///< for each cell, whether some side is; empty if none can be
+
+  CurvedCells curved;
 
   const Communicator &communicator() const { return free_faces.communicator(); }
 

@@ -18,6 +18,10 @@ unsigned int checked_degree(const ReferenceCell &cell, const Discretization &set
   if (settings.quadrature_degree.value_or(0) > Discretization::max_quadrature_degree)
     throw InputError("the quadrature degree can be at most " +
                      std::to_string(Discretization::max_quadrature_degree) + ".");
+  if (const unsigned int degree = settings.geometry_degree.value_or(1);
+      degree < 1 || degree > Discretization::max_geometry_degree)
+    throw InputError("the geometry degree must be from 1 to " +
+                     std::to_string(Discretization::max_geometry_degree) + ".");
   return settings.degree;
 }
 

@@ -17,8 +17,8 @@ std::optional<Position> pull_back(const CellGeometry &geometry, const Position &
 {
   const ReferenceCell &cell = geometry.reference();
   Position xi = cell.centre();
-  double change = 0;
-  for (int step = 0; step < (geometry.is_affine() ? 2 : 30); ++step) {
+  double change = 1;
+  for (int step = 0; step < (geometry.is_affine() ? 2 : 30) && change > 1e-13; ++step) {
     const Mat3 jacobian = geometry.jacobian(xi);
     const Vec3 update = dots(cofactors(jacobian), subtract(broadcast(point), geometry.point(xi)));
     change = 0;
@@ -56,12 +56,26 @@ std::array<Position, 2> bounds(const CellTable &table, const Index cell)
       low[d] = std::min(low[d], table.vertices[table.vertex(cell, v)][d]);
       high[d] = std::max(high[d], table.vertices[table.vertex(cell, v)][d]);
     }
+  // No bubble exceeds a quarter.
+  double bulge = 0;
+  for (std::size_t i = 0; table.curved.contains(cell) && i < table.curved.basis->size(); ++i)
+    bulge += distance(table.curved.of(cell)[i], {}) / 2;
   for (int d = 0; d < 3; ++d) {
-    const double room = 1e-6 * (high[d] - low[d]);
+    const double room = 1e-6 * (high[d] - low[d]) + bulge;
     low[d] -= room;
     high[d] += room;
   }
   return {low, high};
+}
+
+/// How far outside a cell, in reference coordinates, a point may lie in a gap that curves leave.
+double gap_at(const CellTable &table, const Index cell, const std::optional<Position> &xi)
+{
+  for (int d = 0; d < table.reference.dim && xi && !table.subfaces.empty(); ++d)
+    if (((*xi)[d] < 0 || (*xi)[d] > 1) &&
+        table.face(cell, 2 * d + ((*xi)[d] > 1 ? 1 : 0)) >= table.n_faces)
+      return 0.2;
+  return table.curved.contains(cell) ? 0.01 : 0;
 }
 
 /// The reference point on a side that is nearest to `point`, by projected Gauss-Newton steps.
@@ -112,18 +126,31 @@ PointSearch::PointSearch(const CellTable &table, const std::vector<Position> &po
 {
   const PointTree tree = make_tree(points);
   CellGeometry geometry(table);
+  std::vector<LocatedPoint> near_misses;
   for (Index cell = 0; cell < table.n_cells && !points.empty(); ++cell) {
     const auto [low, high] = bounds(table, cell);
     for_each_within(tree, {tree_point(low), tree_point(high)}, [&](const Index p) {
       geometry.reinit(consecutive_cells(cell, cell + 1));
       const std::optional<Position> xi = pull_back(geometry, points[p]);
-      if (xi && distance(*xi, clamped(table.reference, *xi)) <= tolerance) {
+      const double miss = xi ? distance(*xi, clamped(table.reference, *xi)) : 1;
+      if (miss <= tolerance) {
         hits.push_back({p, cell, *xi});
         ++n_cells[p];
-      }
+      } else if (miss <= gap_at(table, cell, xi))
+        near_misses.push_back({p, cell, *xi});
     });
   }
   table.communicator().sum(n_cells);
+
+  // A true curve runs slightly beside the cells that follow it, and parts them at a hanging face.
+  std::vector<double> n_near(points.size());
+  for (const LocatedPoint &miss : near_misses)
+    if (n_cells[miss.number] == 0) {
+      hits.push_back(miss);
+      ++n_near[miss.number];
+    }
+  table.communicator().sum(n_near);
+  std::transform(n_near.begin(), n_near.end(), n_cells.begin(), n_cells.begin(), std::plus<>());
   for (std::size_t p = 0; p < points.size() && reach > 0; ++p)
     if (n_cells[p] == 0) {
       n_cells[p] =

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fe/reference_cell.h"
+#include "mesh/reference_cell.h"
 
 namespace wgmg::internal
 {

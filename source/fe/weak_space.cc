@@ -1,13 +1,17 @@
 #include <wgmg/base/errors.h>
 #include <wgmg/fe/weak_space.h>
+#include <wgmg/mesh/domain.h>
 
+#include "fe/curved_cells.h"
 #include "fe/element.h"
 #include "fe/fe_weak_simplex.h"
 #include "fe/make_cell_table.h"
+#include "mesh/curved/geometry.h"
 
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_face.h>
 #include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/mapping.h>
 #include <deal.II/grid/tria.h>
 
 namespace wgmg
@@ -28,11 +32,52 @@ CellKind kind_of(const dealii::Triangulation<dim> &triangulation)
     throw InputError("a mesh of simplices must have no hanging nodes. Refine it with a Domain.");
   return simplices ? CellKind::simplex : CellKind::hypercube;
 }
+
+template <int dim>
+void check_vertices(const dealii::Mapping<dim> &mapping, const dealii::Triangulation<dim> &mesh)
+{
+  bool moves = false;
+  for (const auto &cell : mesh.active_cell_iterators())
+    if (cell->is_locally_owned() && !mapping.preserves_vertex_locations()) {
+      const auto mapped = mapping.get_vertices(cell);
+      for (const unsigned int v : cell->vertex_indices())
+        moves = moves || mapped[v].distance(cell->vertex(v)) >
+                             1e-9 * cell->vertex(0).distance(cell->vertex(1));
+    }
+  if (internal::Communicator(internal::communicator_of(mesh)).any(moves))
+    throw InputError("the mapping moves vertices. Move those of the triangulation instead, as "
+                     "GridTools::transform() does.");
+}
 } // namespace
 
 template <int dim>
 WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
                           const Discretization &discretization)
+    : WeakSpace(triangulation, std::move(problem), discretization, nullptr, nullptr)
+{
+}
+
+template <int dim>
+WeakSpace<dim>::WeakSpace(const dealii::Mapping<dim, dim> &mapping,
+                          const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
+                          const Discretization &discretization)
+    : WeakSpace(triangulation, std::move(problem), discretization, &mapping, nullptr)
+{
+}
+
+template <int dim>
+WeakSpace<dim>::WeakSpace(const Domain<dim> &domain, Problem problem,
+                          const Discretization &discretization)
+    : WeakSpace(domain.triangulation(), std::move(problem), discretization, nullptr,
+                domain.bending())
+{
+}
+
+template <int dim>
+WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
+                          const Discretization &discretization,
+                          const dealii::Mapping<dim, dim> *mapping,
+                          const internal::Bending *bending)
     : WeakSpaceBase(std::move(problem), discretization, kind_of(triangulation), dim),
       dofs(std::make_unique<dealii::DoFHandler<dim>>(triangulation))
 {
@@ -47,7 +92,19 @@ WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, 
   else
     dofs->distribute_dofs(
         dealii::FESystem<dim>(dealii::FE_DGQ<dim>(degree), 1, dealii::FE_FaceQ<dim>(degree), 1));
-  set_table(internal::make_cell_table(*dofs, this->problem()));
+  internal::CellTable table = internal::make_cell_table(*dofs, this->problem());
+
+  if (mapping != nullptr)
+    check_vertices(*mapping, triangulation);
+  const unsigned int map_degree = discretization.geometry_degree.value_or(discretization.order());
+  const bool is_curved =
+      map_degree == 1 ||
+      (bending != nullptr ? internal::follow_geometry(table, map_degree, *bending)
+                          : internal::follow_mapping(table, map_degree, triangulation, mapping));
+  if (!is_curved && bending == nullptr)
+    throw InputError("a curved cell is turned inside out. Refine the mesh, or lower the geometry "
+                     "degree.");
+  set_table(std::move(table), is_curved && (bending == nullptr || bending->share == 1));
 }
 
 template <int dim>

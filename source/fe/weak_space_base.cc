@@ -18,8 +18,9 @@ WeakSpaceBase::WeakSpaceBase(Problem problem, const Discretization &discretizati
 
 WeakSpaceBase::~WeakSpaceBase() = default;
 
-void WeakSpaceBase::set_table(CellTable &&table)
+void WeakSpaceBase::set_table(CellTable &&table, const bool follows_curves)
 {
+  is_true_to_curves = follows_curves;
   const Communicator &comm = table.communicator();
   global_cells = comm.total(table.n_cells);
   global_faces = comm.total(table.n_faces - table.free_faces.n_ghosts());

@@ -18,6 +18,7 @@ struct OutputSettings
   std::string directory = "output";
   bool fields = true;
   bool matrices = false;
+  bool error_bound = false;
   std::vector<Position> probe_points;
   std::string probe_origin; ///< the file, line and entry, for errors
 };

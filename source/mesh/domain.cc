@@ -1,6 +1,8 @@
 #include <wgmg/mesh/domain.h>
 
+#include "base/positions.h"
 #include "mesh/cell_limit.h"
+#include "mesh/curved/bend.h"
 #include "mesh/distributed_mesh.h"
 #include "mesh/periodic_closure.h"
 
@@ -46,6 +48,14 @@ Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refin
   mesh = coarse.kind == CellKind::simplex
              ? internal::distribute_simplices<dim>(coarse, communicator)
              : internal::distribute_hypercubes<dim>(coarse, communicator, refinements);
+
+  std::shared_ptr<const internal::Geometry> geometry = coarse.geometry;
+  if (coarse.round)
+    geometry = std::make_shared<internal::Geometry>(coarse, internal::arcs_of_unit_circle(coarse));
+  if (geometry && geometry->fits(coarse)) {
+    curves = std::make_unique<internal::Bending>(internal::Bending{geometry, coarse.kind, {}});
+    internal::bend(triangulation(), *curves, mesh->communicator);
+  }
 }
 
 template <int dim>
@@ -66,7 +76,12 @@ const dealii::Triangulation<dim, dim> &Domain<dim>::triangulation() const
 template <int dim>
 Ancestry Domain<dim>::ancestry() const
 {
-  return mesh->ancestry();
+  Ancestry ancestry = mesh->ancestry();
+  // That of hypercubes comes from the Triangulation, and so is bent already.
+  if (curves && curves->kind == CellKind::simplex)
+    for (Position &x : ancestry.positions)
+      x = internal::shifted(x, curves->geometry->displacement(x), curves->share);
+  return ancestry;
 }
 
 template <int dim>
@@ -79,8 +94,7 @@ template <int dim>
 void Domain<dim>::refine_uniformly()
 {
   internal::check_cell_count(double(n_cells()) * (1 << dim), mesh->communicator.size());
-  mesh->refine_uniformly();
-  match_periodic_faces();
+  refine_by([this] { mesh->refine_uniformly(); });
 }
 
 template <int dim>
@@ -88,13 +102,16 @@ void Domain<dim>::refine(const std::vector<bool> &marked)
 {
   if (mesh->communicator.any(marked.size() != mesh->n_own_cells()))
     throw std::invalid_argument("Domain::refine needs one flag for each locally owned cell.");
-  mesh->refine(marked);
-  match_periodic_faces();
+  refine_by([&] { mesh->refine(marked); });
 }
 
 template <int dim>
-void Domain<dim>::match_periodic_faces()
+template <typename Refinement>
+void Domain<dim>::refine_by(const Refinement &refinement)
 {
+  if (curves)
+    internal::straighten(triangulation(), *curves);
+  refinement();
   for (GlobalIndex before = 0; !periodic.empty() && before < n_cells();) {
     before = n_cells();
     const std::vector<bool> marked =
@@ -102,6 +119,8 @@ void Domain<dim>::match_periodic_faces()
     if (mesh->communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
       mesh->refine(marked);
   }
+  if (curves)
+    internal::bend(triangulation(), *curves, mesh->communicator);
 }
 
 template <int dim>

@@ -49,6 +49,7 @@ public:
     group_numbers.clear();
     n_groups = 0;
     singles.clear();
+    distorted.clear();
     for (Index first = begin; first < end; first += lanes)
       classify(consecutive_cells(first, end));
 
@@ -64,6 +65,7 @@ public:
       } else
         singles.insert(singles.end(), cells.begin(), cells.end());
     }
+    singles.insert(singles.end(), distorted.begin(), distorted.end());
     for (const Index cell : singles)
       result.scales[cell] = 1;
     make_batches(singles, invalid_index);
@@ -106,7 +108,7 @@ private:
           key[i] = rounded(numbers(entries.data())[i * lanes + l]);
         group_of(key).push_back(batch.cells[l]);
       } else
-        singles.push_back(batch.cells[l]);
+        (geometry.affine_lanes()[l] ? singles : distorted).push_back(batch.cells[l]);
   }
 
   void note_range(const CellBatch &batch, const Batch &size)
@@ -167,6 +169,7 @@ private:
   std::vector<Group> groups = std::vector<Group>(chunk_size);
   std::size_t n_groups = 0;
   std::vector<Index> singles;
+  std::vector<Index> distorted; ///< kept together, as one of them slows its whole batch
 };
 } // namespace
 

@@ -79,7 +79,9 @@ void sample_coefficient(const WeakSpaceBase &space, Samples &samples)
 Samples sample(const Flux &flux)
 {
   const CellTable &table = flux.space().table();
-  const Lattice lattice(table.reference, flux.space().element().degree + 1);
+  const Lattice lattice(table.reference,
+                        std::max(flux.space().element().degree + 1,
+                                 table.curved.basis ? table.curved.basis->degree : 1));
   Samples samples;
   samples.dim = table.reference.dim;
   samples.kind = table.reference.kind;

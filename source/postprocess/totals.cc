@@ -13,25 +13,32 @@ namespace
 void integrate(const Solution &solution, Totals &result)
 {
   const CellTable &table = solution.space().table();
-  const Quadrature rule(table.reference,
-                        solution.space().element().degree + (table.reference.is_simplex() ? 0 : 2));
+  const unsigned int degree = solution.space().element().degree;
   CellGeometry geometry(table);
-  MappedPoints points(rule.points);
-  InteriorValues u(solution, rule.points);
   long double measure = 0, integral = 0;
-  for (Index first = 0; first < table.n_cells; first += lanes) {
-    const CellBatch batch = consecutive_cells(first, table.n_cells);
-    geometry.reinit(batch);
-    points.reinit(geometry);
-    u.reinit(batch);
-    Batch measures = 0.0, integrals = 0.0;
-    for (std::size_t q = 0; q < rule.size(); ++q) {
-      measures += rule.weights[q] * points.measure(q);
-      integrals += rule.weights[q] * points.measure(q) * u[q];
+  const auto add_cells = [&](const bool curved, const unsigned int jacobian_degree) {
+    const Quadrature rule(table.reference, degree + jacobian_degree);
+    MappedPoints points(rule.points);
+    InteriorValues u(solution, rule.points);
+    for (Index first = 0; first < table.n_cells; first += lanes) {
+      const CellBatch batch = consecutive_cells(first, table.n_cells);
+      geometry.reinit(batch);
+      if (geometry.is_curved() != curved)
+        continue;
+      points.reinit(geometry);
+      u.reinit(batch);
+      Batch measures = 0.0, integrals = 0.0;
+      for (std::size_t q = 0; q < rule.size(); ++q) {
+        measures += rule.weights[q] * points.measure(q);
+        integrals += rule.weights[q] * points.measure(q) * u[q];
+      }
+      measure += sum_of_lanes(measures, batch.n);
+      integral += sum_of_lanes(integrals, batch.n);
     }
-    measure += sum_of_lanes(measures, batch.n);
-    integral += sum_of_lanes(integrals, batch.n);
-  }
+  };
+  add_cells(false, table.reference.is_simplex() ? 0 : 2);
+  if (table.curved.basis)
+    add_cells(true, table.curved.basis->degree + 1);
   result.measure = table.communicator().sum(double(measure));
   result.integral = table.communicator().sum(double(integral));
 }

@@ -20,6 +20,8 @@ template <int dim, int spacedim>
 WGMG_VALID_DIMENSIONS class Triangulation;
 template <int dim, int spacedim>
 WGMG_VALID_DIMENSIONS class DoFHandler;
+template <int dim, int spacedim>
+class Mapping;
 #if DEAL_II_VERSION_GTE(9, 7, 0)
 class EnableObserverPointer;
 #else

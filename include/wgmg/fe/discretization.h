@@ -19,6 +19,14 @@ struct Discretization
   /// The polynomial degree that integrals of the data get right. Unset, it follows from `degree`.
   std::optional<unsigned int> quadrature_degree;
 
+  /// The polynomial degree of the maps of curved cells; 1 keeps them straight. Unset, it is
+  /// order().
+  std::optional<unsigned int> geometry_degree = {};
+
+  /// The order in h of the energy error.
+  unsigned int order() const { return degree + (gradient_space == GradientSpace::bdm ? 2 : 1); }
+
+  static constexpr unsigned int max_geometry_degree = 12;
   static constexpr unsigned int max_quadrature_degree = 20;
   static constexpr unsigned int max_degree(const int dim) { return dim == 2 ? 10 : 6; }
 };

@@ -11,9 +11,13 @@ namespace wgmg
 {
 namespace internal
 {
+struct Bending;
 struct CellTable;
 struct Element;
 } // namespace internal
+
+template <int dim>
+class Domain;
 
 /// A weak Galerkin space on a mesh, with the problem whose Dirichlet faces it leaves out. This is
 /// the part of WeakSpace that does not depend on the dimension, and all that later layers need.
@@ -41,6 +45,10 @@ public:
   /// Collective.
   bool is_consistent() const;
 
+  /// False if the mesh is so coarse that cells were kept straighter than their curves, as they
+  /// would have turned inside out.
+  bool follows_curves() const { return is_true_to_curves; }
+
   /// @cond internal
   const internal::CellTable &table() const { return *cell_table; }
   const internal::Element &element() const { return *reference_element; }
@@ -48,7 +56,7 @@ public:
 
 protected:
   WeakSpaceBase(Problem problem, const Discretization &discretization, CellKind kind, int dim);
-  void set_table(internal::CellTable &&table);
+  void set_table(internal::CellTable &&table, bool follows_curves = true);
 
 private:
   Problem data;
@@ -56,17 +64,27 @@ private:
   std::unique_ptr<const internal::CellTable> cell_table;
   GlobalIndex global_cells = 0;
   GlobalIndex global_faces = 0;
+  bool is_true_to_curves = true;
 };
 
 /// The weak space on a Triangulation of simplices or of hypercubes, serial or distributed.
-/// Hypercubes may have hanging faces. Cells are taken as straight: no Mapping applies.
+/// Hypercubes may have hanging faces.
 template <int dim>
 class WeakSpace : public WeakSpaceBase
 {
 public:
-  /// The triangulation must outlive the space, unchanged. Collective.
+  /// Cells on Manifolds are curved, to Discretization::geometry_degree. The triangulation must
+  /// outlive the space, unchanged. Collective.
   WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
             const Discretization &discretization = {});
+
+  /// The same with the cells of a Mapping, which must leave the vertices where they are.
+  WeakSpace(const dealii::Mapping<dim, dim> &mapping,
+            const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
+            const Discretization &discretization = {});
+
+  /// The same on the triangulation of a Domain, with cells that follow its curves.
+  WeakSpace(const Domain<dim> &domain, Problem problem, const Discretization &discretization = {});
   ~WeakSpace() override;
 
   /// Holds all unknowns. The element is FESystem(FE_DGQ, FE_FaceQ) on hypercubes, and a scalar
@@ -75,6 +93,10 @@ public:
   const dealii::DoFHandler<dim, dim> &dof_handler() const { return *dofs; }
 
 private:
+  WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
+            const Discretization &discretization, const dealii::Mapping<dim, dim> *mapping,
+            const internal::Bending *bending);
+
   std::unique_ptr<dealii::DoFHandler<dim, dim>> dofs;
 };
 } // namespace wgmg

@@ -2,11 +2,17 @@
 
 #include <wgmg/base/types.h>
 
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace wgmg
 {
+namespace internal
+{
+class Geometry;
+}
+
 /// A region or a part of the boundary, as the user knows it: a physical group of a Gmsh file, or a
 /// side of a box.
 struct PhysicalGroup
@@ -57,7 +63,7 @@ struct CoarseMesh
   std::vector<PhysicalGroup> regions;
   std::vector<PhysicalGroup> boundaries;
 
-  /// Whether new boundary vertices are moved onto the unit circle.
+  /// Whether the boundary stands for the unit circle.
   bool round = false;
 
   /// Uniform refinements that turn this mesh into the first one to solve on.
@@ -77,6 +83,10 @@ struct CoarseMesh
 
   /// The points of physical groups, each with the group's name, or else its number.
   std::vector<std::pair<std::string, Position>> points;
+
+  /// The curves and surfaces that the faces stand for, from read_gmsh(). It is disregarded once the
+  /// vertices have been moved.
+  std::shared_ptr<const internal::Geometry> geometry;
 
   unsigned int vertices_per_cell() const { return kind == CellKind::simplex ? dim + 1 : 1U << dim; }
   unsigned int vertices_per_face() const

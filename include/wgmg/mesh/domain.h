@@ -15,7 +15,8 @@ namespace internal
 {
 template <int dim>
 class DistributedMesh;
-}
+struct Bending;
+} // namespace internal
 
 /// What a Domain must be ready for.
 enum class Refinements
@@ -24,7 +25,8 @@ enum class Refinements
   uniform_only ///< many coarse hypercubes are then built far faster, and only on their own rank
 };
 
-/// A mesh that is spread evenly over the ranks, and can be refined. The constructor and the
+/// A mesh that is spread evenly over the ranks, and can be refined. Its vertices follow the curved
+/// boundaries and interfaces of the coarse mesh. The constructor and the
 /// refinements are collective; they throw InputError if the cells become too many to number.
 template <int dim>
 class Domain
@@ -61,11 +63,17 @@ public:
   /// over the cells, and building it.
   double triangulation_seconds() const;
 
+  /// @cond internal
+  const internal::Bending *bending() const { return curves.get(); } ///< null if all is straight
+  /// @endcond
+
 private:
-  void match_periodic_faces();
+  template <typename Refinement>
+  void refine_by(const Refinement &refinement);
 
   std::vector<PeriodicPair> periodic;
   std::unique_ptr<internal::DistributedMesh<dim>> mesh;
+  std::unique_ptr<internal::Bending> curves;
 };
 
 /// The ancestry of a mesh that deal.II has refined. Unused vertices have no parents.

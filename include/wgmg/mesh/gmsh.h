@@ -6,7 +6,23 @@
 
 namespace wgmg
 {
-/// Reads a Gmsh `.msh` file, or runs and meshes a `.geo` file. Without `cells`, the mesh keeps the
-/// file's kind of cells, and a mixed mesh is cut into simplices. Throws InputError.
+/// How import_mesh() turns a file into cells.
+struct ImportSettings
+{
+  /// Unset, the mesh keeps the file's kind of cells, and a mixed mesh is cut into simplices.
+  std::optional<CellKind> cells;
+
+  double scale = 1;                ///< a factor on the file's coordinates
+  std::optional<double> cell_size; ///< the largest, after scaling, where Gmsh does the meshing
+
+  /// Whether to keep the curves and surfaces, which refinement and curved cells follow.
+  bool geometry = true;
+};
+
+/// Reads a mesh (`.msh`, `.unv`, `.vtk`, `.mesh`, `.bdf`), meshes a CAD model (`.step`, `.brep`),
+/// or runs and meshes a `.geo` file. Throws InputError.
+CoarseMesh import_mesh(const std::string &path, const ImportSettings &settings = {});
+
+/// The same, with only ImportSettings::cells.
 CoarseMesh read_gmsh(const std::string &path, std::optional<CellKind> cells = std::nullopt);
 } // namespace wgmg

@@ -37,7 +37,9 @@ void top_level(Handler &prm)
 void mesh(Handler &prm)
 {
   text(prm, "File", "",
-       "A Gmsh `.msh` file; a `.geo` file, which is run as a program and meshed; or an Eclipse "
+       "A mesh: `.msh`, `.unv`, `.vtk`, `.mesh` or `.bdf`. A model to be meshed: `.step`, `.brep`, "
+       "or "
+       "a `.geo` file, which is run as a program. Or an Eclipse "
        "deck, `.DATA` or `.grdecl`, which also gives the coefficient. Without a file, `Shape` "
        "applies.");
   choice(prm, "Shape", "box|L-shape|Fichera|disk",
@@ -53,6 +55,13 @@ void mesh(Handler &prm)
        "Cuts along each axis of the box, or of each unit box of `L-shape` and `Fichera`; rings of "
        "the disk. One number serves all axes.");
   text(prm, "Initial refinements", "0", "Uniform refinements before the first solve.");
+  text(prm, "Geometry degree", "auto",
+       "Of the maps of curved cells, up to " + std::to_string(Discretization::max_geometry_degree) +
+           ". `auto` is what the element's order needs, and 1 keeps cells straight.");
+  text(prm, "Cell size", "auto",
+       "The largest, after `Scale`, where Gmsh does the meshing. `auto` leaves it to a `.geo` "
+       "file.");
+  text(prm, "Scale", "1", "A factor on the coordinates of a file, such as `1e-3` for millimetres.");
 }
 
 void material(Handler &prm)

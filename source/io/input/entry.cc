@@ -199,4 +199,13 @@ std::string merged_constants(const std::string &before, const std::string &chang
   }
   return join(ordered);
 }
+
+bool Entry::is_auto() const
+{
+  const std::string typed = folded(value);
+  if (typed != "auto" && constants->count(value) == 0 &&
+      typed.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos)
+    fail(in_quotes(value) + " is not allowed.\nGive \"auto\" or a number.");
+  return typed == "auto";
+}
 } // namespace wgmg::internal

@@ -41,6 +41,9 @@ struct Entry
   double number() const { return number(value); }
   GlobalIndex count(GlobalIndex least, GlobalIndex most) const { return count(value, least, most); }
 
+  /// Whether the value is `auto` in place of a number. Any other unknown word is an error.
+  bool is_auto() const;
+
   /// The same for a piece of the value.
   double number(const std::string &text) const;
   GlobalIndex count(const std::string &text, GlobalIndex least, GlobalIndex most) const;

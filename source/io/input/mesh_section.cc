@@ -3,6 +3,7 @@
 #include <wgmg/mesh/shapes.h>
 
 #include "base/messages.h"
+#include "base/positions.h"
 #include "base/spelling.h"
 #include "io/input/sections.h"
 #include "io/input/text.h"
@@ -77,6 +78,7 @@ void check_cell_count(const Entry &entry, const ShapeSettings &shape)
 CoarseMesh build_shape(Section &section, const Entry &dimension, Input &settings)
 {
   const Entry &name = section["Shape"], &subdivisions = section["Subdivisions"];
+  warn_if_set(section, {"Cell size", "Scale"}, "without Mesh/File", settings);
   ShapeSettings &shape = settings.shape.emplace();
   shape.shape = name.choose<Shape>({Shape::box, Shape::l_shape, Shape::fichera, Shape::disk});
   shape.cells = section["Cells"].value == "hypercubes" ? CellKind::hypercube : CellKind::simplex;
@@ -103,14 +105,17 @@ CoarseMesh build_shape(Section &section, const Entry &dimension, Input &settings
   }
 }
 
-CoarseMesh import_deck(const std::string &path, const std::optional<CellKind> cells,
-                       Parameters &parameters, Input &input)
+CoarseMesh import_deck(const std::string &path, const ImportSettings &how, Parameters &parameters,
+                       Input &input)
 {
   const std::string text = read_text_file(path, parameters["Mesh"]["File"].origin,
                                           std::size_t(physical_memory() / 8), input.remarks);
   Deck deck = read_deck(text, {path, 3, {}, input.remarks, input.input_files}, true);
   input.is_deck = true;
   input.deck_permeabilities = std::move(deck.table.columns);
+  for (Position &corner : deck.grid.corners)
+    corner = scaled(corner, how.scale);
+  warn_if_set(parameters["Mesh"], {"Cell size"}, "on a deck", input);
   input.lower_corner = input.upper_corner = deck.grid.corners.front();
   for (const Position &corner : deck.grid.corners)
     for (int d = 0; d < 3; ++d) {
@@ -120,10 +125,29 @@ CoarseMesh import_deck(const std::string &path, const std::optional<CellKind> ce
   const bool needs_affine =
       parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) == 0;
   try {
-    return mesh_of(deck.grid, cells, needs_affine);
+    return mesh_of(deck.grid, how.cells, needs_affine);
   } catch (const InputError &error) {
     throw InputError(path + ": " + error.what());
   }
+}
+
+double positive_number(const Entry &entry)
+{
+  const double number = entry.number();
+  if (!(number > 0))
+    entry.fail(in_quotes(entry.value) + " is not positive.");
+  return number;
+}
+
+/// Whether the run will refine its mesh or curve its cells.
+bool needs_geometry(Parameters &parameters, const Input &settings)
+{
+  Section &element = parameters["Discretization"];
+  const bool is_first_order = element["Degree"].number() == 0 &&
+                              element["Gradient space"].is_default() &&
+                              !settings.output.error_bound;
+  return settings.refinement.cycles > 1 || parameters["Mesh"]["Initial refinements"].number() > 0 ||
+         settings.geometry_degree.value_or(is_first_order ? 1 : 2) > 1;
 }
 
 CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &settings)
@@ -132,10 +156,15 @@ CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &se
   warn_if_set(section, {"Shape", "Lower corner", "Upper corner", "Subdivisions"},
               "beside Mesh/File", settings);
   const std::string path = resolve_files(section, "File", 1, settings).front();
-  const auto cells = section["Cells"].choose<std::optional<CellKind>>(
+  ImportSettings how;
+  how.cells = section["Cells"].choose<std::optional<CellKind>>(
       {std::nullopt, CellKind::simplex, CellKind::hypercube});
+  how.scale = positive_number(section["Scale"]);
+  if (!section["Cell size"].is_auto())
+    how.cell_size = positive_number(section["Cell size"]);
+  how.geometry = needs_geometry(parameters, settings);
   CoarseMesh mesh =
-      has_deck_name(path) ? import_deck(path, cells, parameters, settings) : read_gmsh(path, cells);
+      has_deck_name(path) ? import_deck(path, how, parameters, settings) : import_mesh(path, how);
   if (dimension.choose<int>({mesh.dim, 2, 3}) != mesh.dim)
     dimension.fail("it is " + dimension.value + ", but the mesh in \"" + path + "\" is " +
                    std::to_string(mesh.dim) + "D.\nLeave Dimension out, or name another mesh.");
@@ -159,6 +188,8 @@ void read_mesh(Parameters &parameters, Input &settings)
   Section &section = parameters["Mesh"];
   const Entry dimension = parameters[""]["Dimension"];
   const unsigned int refinements = section["Initial refinements"].count(0, 30);
+  if (const Entry &degree = section["Geometry degree"]; !degree.is_auto())
+    settings.geometry_degree = degree.count(1, Discretization::max_geometry_degree);
   settings.mesh = section["File"].empty() ? build_shape(section, dimension, settings)
                                           : import_file(parameters, dimension, settings);
   settings.mesh.refinements += refinements;

@@ -60,8 +60,9 @@ void read_refinement(Section &section, RunSettings &settings)
                 "while Cycles is 1. Raise Cycles to solve on more than one mesh", settings);
 }
 
-Discretization read_discretization(Section &section, const CoarseMesh &mesh)
+Discretization read_discretization(Section &section, const Input &settings)
 {
+  const CoarseMesh &mesh = settings.mesh;
   Discretization discretization;
   discretization.degree = section["Degree"].count(0, Discretization::max_degree(mesh.dim));
   const Entry &space = section["Gradient space"];
@@ -71,14 +72,9 @@ Discretization read_discretization(Section &section, const CoarseMesh &mesh)
     space.fail("BDM is for simplices, and the mesh has hypercubes.\nChoose RT, or set Mesh/Cells "
                "to simplices.");
 
-  const Entry &quadrature = section["Quadrature degree"];
-  const std::string typed = folded(quadrature.value);
-  if (typed == "auto")
-    return discretization;
-  if (typed.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos &&
-      quadrature.constants->count(quadrature.value) == 0)
-    quadrature.fail(in_quotes(quadrature.value) + " is not allowed.\nGive \"auto\" or a number.");
-  discretization.quadrature_degree = quadrature.count(0, Discretization::max_quadrature_degree);
+  if (const Entry &quadrature = section["Quadrature degree"]; !quadrature.is_auto())
+    discretization.quadrature_degree = quadrature.count(0, Discretization::max_quadrature_degree);
+  discretization.geometry_degree = settings.geometry_degree;
   return discretization;
 }
 
@@ -98,7 +94,12 @@ void read_library_sections(Parameters &parameters, Input &settings)
   // What needs no mesh comes first, so that a slip there is reported at once.
   read_solver(parameters["Solver"], settings);
   read_mesh(parameters, settings);
-  settings.discretization = read_discretization(parameters["Discretization"], settings.mesh);
+  settings.discretization = read_discretization(parameters["Discretization"], settings);
+
+  // A bound holds for the meshed domain, whose error must then be of higher order.
+  if (Discretization &element = settings.discretization;
+      settings.output.error_bound && !element.geometry_degree)
+    element.geometry_degree = std::min(element.order() + 1, Discretization::max_geometry_degree);
   read_problem(parameters, settings);
 }
 } // namespace
@@ -190,6 +191,7 @@ Settings read_parameters(dealii::ParameterHandler &prm, const std::vector<std::s
   for (const std::string &title : named)
     parameters.add_named(title, title);
   Input settings;
+  settings.refinement.cycles = 2; // the caller may refine
   define_constants(parameters[""]["Constants"], parameters.constants);
   read_library_sections(parameters, settings);
   return std::move(static_cast<Settings &>(settings));

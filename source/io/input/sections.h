@@ -14,6 +14,7 @@ namespace wgmg::internal
 struct Input : RunSettings
 {
   std::optional<ShapeSettings> shape;
+  std::optional<unsigned int> geometry_degree;
   bool is_deck = false;
   std::vector<TableColumn> deck_permeabilities; ///< for each material id
 

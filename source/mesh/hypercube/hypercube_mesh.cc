@@ -11,7 +11,6 @@
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_tools.h>
-#include <deal.II/grid/manifold.h>
 
 #include <numeric>
 #include <optional>
@@ -20,23 +19,6 @@ namespace wgmg::internal
 {
 namespace
 {
-/// Unlike deal.II's SphericalManifold, this has no tolerance that small cells could fall below.
-template <int dim>
-class UnitCircle : public dealii::FlatManifold<dim>
-{
-public:
-  std::unique_ptr<dealii::Manifold<dim>> clone() const override
-  {
-    return std::make_unique<UnitCircle>();
-  }
-
-  dealii::Point<dim> project_to_manifold(const dealii::ArrayView<const dealii::Point<dim>> &,
-                                         const dealii::Point<dim> &point) const override
-  {
-    return point / point.norm();
-  }
-};
-
 /// The cells that `order` lists, with the vertex numbers of the mesh.
 template <int dim>
 std::vector<dealii::CellData<dim>> cell_data(const CoarseMesh &mesh,
@@ -85,9 +67,6 @@ struct ChosenVertices
         for (int d = 0; d < dim; ++d)
           cell->vertex(v)[d] = position(cell->vertex_index(v))[d];
 
-    constexpr dealii::types::manifold_id circle = 1;
-    if (mesh.round)
-      triangulation.set_manifold(circle, UnitCircle<dim>());
     const BoundaryIds<1U << (dim - 1)> boundary_id(mesh);
     for (const auto &face : triangulation.active_face_iterators())
       if (face->at_boundary()) {
@@ -95,8 +74,6 @@ struct ChosenVertices
         for (unsigned int v = 0; v < vertices.size(); ++v)
           vertices[v] = numbers[face->vertex_index(v)];
         face->set_boundary_id(boundary_id(vertices));
-        if (mesh.round)
-          face->set_manifold_id(circle);
       }
   }
 
@@ -248,7 +225,7 @@ std::unique_ptr<DistributedMesh<dim>> distribute_hypercubes(const CoarseMesh &me
 {
   // p4est balances few coarse cells better, as it also parts their children.
   const std::size_t many = 4096 + 64 * Communicator(comm).size();
-  if (refinements == Refinements::uniform_only && mesh.n_cells() >= many && !mesh.round)
+  if (refinements == Refinements::uniform_only && mesh.n_cells() >= many)
     return std::make_unique<Stretches<dim>>(mesh, comm);
   return std::make_unique<Forest<dim>>(mesh, comm);
 }

@@ -1,6 +1,9 @@
 #include <wgmg/mesh/gmsh.h>
 
+#include <wgmg/base/errors.h>
+
 #include "base/messages.h"
+#include "mesh/curved/geometry.h"
 #include "mesh/import/cell_geometry.h"
 #include "mesh/import/cracks.h"
 #include "mesh/import/cutting.h"
@@ -93,6 +96,40 @@ void add_points_and_data(const GmshModel &model, CoarseMesh &mesh)
   }
 }
 
+/// `vertex` has the mesh's number for each node.
+void add_geometry(const GmshModel &model, const std::vector<Index> &vertex, CoarseMesh &mesh)
+{
+  std::vector<Patch> patches;
+  for (Patch patch : model.patches) {
+    for (Index &corner : patch.corners)
+      corner = vertex[corner];
+    for (Position &point : patch.points)
+      point[2] = model.dim == 3 ? point[2] : 0;
+    if (std::count(patch.corners.begin(), patch.corners.end(), invalid_index) == 0)
+      patches.push_back(std::move(patch));
+  }
+  if (patches.empty())
+    return;
+  mesh.geometry = std::make_shared<Geometry>(mesh, std::move(patches));
+  if (const std::vector<Position> &places = mesh.geometry->flattened; !places.empty())
+    mesh.remarks.push_back(
+        "warning: " + model.path + ": the true shape would turn cells inside out: " +
+        with_commas(places.size()) + ", the first near " + to_text(places[0], mesh.dim) +
+        ". There the mesh stays flatter however it is refined. Have Gmsh make "
+        "smaller cells.");
+}
+
+void scale(GmshModel &model, const double factor)
+{
+  if (!(factor > 0 && std::isfinite(factor)))
+    throw InputError("the scale of a mesh must be positive.");
+  for (Position &node : model.nodes)
+    node = scaled(node, factor);
+  for (Patch &patch : model.patches)
+    for (Position &point : patch.points)
+      point = scaled(point, factor);
+}
+
 CoarseMesh to_coarse_mesh(const GmshModel &model, const CellKind kind,
                           const std::vector<OuterFace> &outer_faces)
 {
@@ -132,15 +169,24 @@ CoarseMesh to_coarse_mesh(const GmshModel &model, const CellKind kind,
     }
   mesh.boundaries = boundaries.groups();
   add_points_and_data(model, mesh);
+  add_geometry(model, vertex, mesh);
   return mesh;
 }
 } // namespace
 
 CoarseMesh read_gmsh(const std::string &path, const std::optional<CellKind> cells)
 {
-  GmshModel model = load_gmsh_model(path);
+  ImportSettings settings;
+  settings.cells = cells;
+  return import_mesh(path, settings);
+}
+
+CoarseMesh import_mesh(const std::string &path, const ImportSettings &settings)
+{
+  GmshModel model = load_gmsh_model(path, settings);
+  scale(model, settings.scale);
   flatten(model);
-  const CellKind kind = choose_kind(model, cells);
+  const CellKind kind = choose_kind(model, settings.cells);
   orient_cells(model, kind == CellKind::simplex);
   merge_repeated_cells(model);
   std::vector<OuterFace> outer_faces = find_outer_faces(model);

@@ -2,6 +2,7 @@
 
 #include <wgmg/base/errors.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <gmsh.h>
 
 #include <fstream>
@@ -28,7 +29,7 @@ std::string GmshLog::locate(const std::string &message) const
   const std::size_t end = message.find(mark);
   const std::size_t colon = message.find(':', end);
   if (message.rfind('\'', 0) != 0 || colon == std::string::npos)
-    return path + ": " + message;
+    return path + ": " + boost::algorithm::replace_all_copy(message, path_in_gmsh, path);
   const std::string file = message.substr(1, end - 1);
   const long line = std::strtol(message.c_str() + end + mark.size(), nullptr, 10);
   return (file == path_in_gmsh ? path : file) + ":" + line_label(file, line) +

@@ -1,9 +1,12 @@
 #include "mesh/import/gmsh_queries.h"
 
+#include <wgmg/base/errors.h>
+
+#include "mesh/import/patch_collector.h"
+
 #include <gmsh.h>
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace wgmg::internal
 {
@@ -29,45 +32,6 @@ Index groups_of(GmshModel &model, const int dim, const int entity)
       gmsh::model::getPhysicalName(dim, static_cast<int>(numbers.back()), entry->second);
   }
   return model.group_set(numbers);
-}
-
-using NodeIndices = std::unordered_map<std::size_t, Index>;
-
-NodeIndices take_nodes(GmshModel &model)
-{
-  std::vector<std::size_t> tags;
-  std::vector<double> x, parameters;
-  gmsh::model::mesh::getNodes(tags, x, parameters, -1, -1, false, false);
-  NodeIndices indices(tags.size());
-  for (std::size_t i = 0; i < tags.size(); ++i) {
-    indices[tags[i]] = i;
-    model.nodes.push_back({x[3 * i], x[3 * i + 1], x[3 * i + 2]});
-  }
-  return indices;
-}
-
-void take_elements(GmshModel &model, const int dim, const NodeIndices &indices, ElementTypes &types)
-{
-  for (const auto &entity : entities(dim)) {
-    const Index groups = groups_of(model, dim, entity.second);
-    if (dim < model.dim && groups == 0)
-      continue;
-    std::vector<int> numbers;
-    std::vector<std::vector<std::size_t>> tags, nodes;
-    gmsh::model::mesh::getElements(numbers, tags, nodes, dim, entity.second);
-    for (std::size_t t = 0; t < numbers.size(); ++t) {
-      const std::optional<ElementType> type = types(numbers[t]);
-      if (!type)
-        model.refuse("elements of type " + std::to_string(numbers[t]) +
-                     " are not read.\nMesh the model without polygons, polyhedra and trihedra.");
-      std::vector<Index> own(type->n_nodes);
-      for (std::size_t e = 0; e < tags[t].size(); ++e) {
-        for (std::size_t i = 0; i < own.size(); ++i)
-          own[i] = indices.at(nodes[t][e * own.size() + i]);
-        model.add(model.element(tags[t][e], type->shape, groups, own));
-      }
-    }
-  }
 }
 } // namespace
 
@@ -97,7 +61,11 @@ std::optional<ElementType> ElementTypes::operator()(const int number)
     int dim = 0, order = 0, n_nodes = 0, n_corners = 0;
     gmsh::model::mesh::getElementProperties(number, name, dim, order, n_nodes, coordinates,
                                             n_corners);
-    type->second.n_nodes = n_nodes;
+    std::vector<Position> &nodes = reference_nodes[number];
+    nodes.resize(n_nodes);
+    for (std::size_t k = 0; k < coordinates.size() && dim > 0; ++k)
+      nodes[k / dim][k % dim] = coordinates[k];
+    type->second = {type->second.shape, unsigned(n_nodes), unsigned(order), &nodes};
   }
   return type->second;
 }
@@ -116,11 +84,52 @@ bool has_elements(const int dim, const int entity)
   return !types.empty();
 }
 
+GmshNodes::GmshNodes()
+{
+  std::vector<std::size_t> tags;
+  std::vector<double> x, parameters;
+  gmsh::model::mesh::getNodes(tags, x, parameters, -1, -1, false, false);
+  for (std::size_t i = 0; i < tags.size(); ++i) {
+    indices[tags[i]] = i;
+    positions.push_back({x[3 * i], x[3 * i + 1], x[3 * i + 2]});
+  }
+}
+
+void GmshNodes::for_each_element(const std::pair<int, int> &entity, ElementTypes &types,
+                                 const Visit &visit) const
+{
+  std::vector<int> numbers;
+  std::vector<std::vector<std::size_t>> tags, nodes;
+  gmsh::model::mesh::getElements(numbers, tags, nodes, entity.first, entity.second);
+  for (std::size_t t = 0; t < numbers.size(); ++t) {
+    const std::optional<ElementType> type = types(numbers[t]);
+    if (!type)
+      throw InputError("Gmsh's elements of type " + std::to_string(numbers[t]) +
+                       " are not read.\nMesh the model without polygons, polyhedra and trihedra.");
+    std::vector<Index> own(type->n_nodes);
+    for (std::size_t e = 0; e < tags[t].size(); ++e) {
+      for (std::size_t i = 0; i < own.size(); ++i)
+        own[i] = indices.at(nodes[t][e * own.size() + i]);
+      visit(tags[t][e], *type, own);
+    }
+  }
+}
+
 void take_mesh(GmshModel &model, ElementTypes &types)
 {
   model.dim = has_elements(3) ? 3 : 2;
-  const NodeIndices indices = take_nodes(model);
+  const GmshNodes nodes;
+  model.nodes = nodes.positions;
+  PatchCollector patches(model.nodes);
   for (const int dim : {model.dim, model.dim - 1, 0})
-    take_elements(model, dim, indices, types);
+    for (const auto &entity : entities(dim))
+      if (const Index groups = groups_of(model, dim, entity.second);
+          dim == model.dim || groups != 0)
+        nodes.for_each_element(entity, types,
+                               [&](const std::size_t tag, const auto &type, const auto &own) {
+                                 model.add(GmshModel::element(tag, type.shape, groups, own));
+                                 patches.add(type, own, groups);
+                               });
+  model.patches = patches.finish(model.dim);
 }
 } // namespace wgmg::internal

@@ -1,10 +1,14 @@
 #include "mesh/import/gmsh_session.h"
 
 #include "base/encoding.h"
+#include "base/messages.h"
+#include "base/positions.h"
 #include "mesh/import/gmsh_log.h"
 #include "mesh/import/isolation.h"
 #include "mesh/import/mesh_file.h"
 #include "mesh/import/msh_reader.h"
+#include "mesh/import/other_formats.h"
+#include "mesh/import/sample_geometry.h"
 
 #include <boost/archive/binary_iarchive.hpp>
 #include <boost/archive/binary_oarchive.hpp>
@@ -14,9 +18,9 @@
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 #include <gmsh.h>
-#include <strings.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <set>
 #include <sstream>
@@ -43,9 +47,6 @@ void finish(GmshModel &model)
     model.refuse("the mesh has no elements of dimension 2 or 3.\n"
                  "Once a model has physical groups, Gmsh saves only their elements: add a "
                  "Physical Surface or Physical Volume.");
-  if (model.has_higher_order)
-    model.warn(
-        "elements of higher order are taken by their corners, so curved sides become straight.");
   if (model.is_periodic)
     model.warn("the mesh is periodic, but $Periodic alone is not applied: its periodic sides are "
                "ordinary boundary. Give them a Boundary subsection with Type = periodic.");
@@ -79,7 +80,89 @@ bool is_meshed(const int dim)
                        without_elements.end());
 }
 
-void run_script(GmshModel &model, ElementTypes &types)
+template <typename Value>
+std::string packed(const Value &value)
+{
+  std::ostringstream bytes;
+  boost::archive::binary_oarchive(bytes) << value;
+  return bytes.str();
+}
+
+template <typename Value>
+Value unpacked(const std::string &bytes)
+{
+  std::istringstream stream(bytes);
+  Value value;
+  boost::archive::binary_iarchive(stream) >> value;
+  return value;
+}
+
+/// Applies ImportSettings::cell_size, or for a CAD model one that resolves its curves.
+void choose_cell_size(const GmshModel &model, const ImportSettings &settings, const bool is_cad)
+{
+  Position low = {}, high = {};
+  gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
+  const Position widths = difference(high, low);
+  if (is_cad)
+    gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 12);
+  if (is_cad || settings.cell_size)
+    gmsh::option::setNumber("Mesh.MeshSizeMax", settings.cell_size
+                                                    ? *settings.cell_size / settings.scale
+                                                    : distance(low, high) / 15);
+  double n_cells = 1;
+  for (const double width : widths)
+    n_cells *= settings.cell_size ? std::max(1.0, width * settings.scale / *settings.cell_size) : 1;
+  if (n_cells > 1e9)
+    model.refuse("Mesh/Cell size would put " + to_text(n_cells) +
+                 " cells into the bounding box.\nRaise it. It is in the units that Scale gives.");
+}
+
+void generate_mesh(GmshModel &model, const ImportSettings &settings, const bool is_cad)
+{
+  const int dim = gmsh::model::getDimension();
+  if (dim < 2)
+    model.refuse(is_cad ? "the model has no face and no solid."
+                        : "the script defines no surface and no volume.\nAdd a Plane Surface or a "
+                          "Volume.");
+  // A script that meshes by itself may go on to refine or recombine, which must not be undone.
+  if (is_meshed(dim)) {
+    if (settings.cell_size)
+      model.warn("Mesh/Cell size has no effect, as the script meshes by itself.");
+    return;
+  }
+  choose_cell_size(model, settings, is_cad);
+  if (is_cad && settings.cells == CellKind::hypercube)
+    gmsh::option::setNumber("Mesh.SubdivisionAlgorithm", dim - 1);
+  gmsh::model::mesh::generate(dim);
+}
+
+void pass_on_warnings(GmshModel &model, const GmshLog &log)
+{
+  std::vector<std::string> warnings = log.check();
+  warnings.erase(std::unique(warnings.begin(), warnings.end()), warnings.end());
+  warnings.resize(std::min<std::size_t>(warnings.size(), 5));
+  for (const std::string &warning : warnings)
+    if (warning.find("ANN support") == std::string::npos) // Debian's build, at every periodic curve
+      model.remarks.push_back("warning: " + log.locate(warning) + " (says Gmsh)");
+}
+
+/// In a process of its own, so that the mesh survives if Gmsh fails at it.
+void take_geometry(GmshModel &model, ElementTypes &types)
+{
+  try {
+    if (has_curved_entities(model.dim))
+      model = unpacked<GmshModel>(run_isolated("Gmsh", model.path, [&] {
+        sample_geometry(model, types);
+        return packed(model);
+      }));
+  } catch (const std::exception &) {
+    model.warn(
+        "Gmsh cannot place nodes on the curves and surfaces of this model, so refinement and "
+        "curved cells do not follow them. Lower Mesh/Cell size instead of refining.");
+  }
+}
+
+void run_script(GmshModel &model, ElementTypes &types, const ImportSettings &settings)
 {
   GmshLog log = {model.path, std::filesystem::absolute(model.path)};
   const MemoryFile copy;
@@ -95,23 +178,11 @@ void run_script(GmshModel &model, ElementTypes &types)
   gmsh::merge(starter.path());
   log.check();
   set_options();
-
-  const int dim = gmsh::model::getDimension();
-  if (dim < 2)
-    model.refuse("the script defines no surface and no volume.\nAdd a Plane Surface or a Volume.");
-  // A script that meshes by itself may go on to refine or recombine, which must not be undone.
-  if (!is_meshed(dim))
-    gmsh::model::mesh::generate(dim);
-
-  std::vector<std::string> warnings = log.check();
-  warnings.erase(std::unique(warnings.begin(), warnings.end()), warnings.end());
-  warnings.resize(std::min<std::size_t>(warnings.size(), 5));
-  for (const std::string &warning : warnings)
-    if (warning.find("ANN support") == std::string::npos) // Debian's build, at every periodic curve
-      model.remarks.push_back("warning: " + log.locate(warning) + " (says Gmsh)");
+  generate_mesh(model, settings, false);
+  pass_on_warnings(model, log);
   take_mesh(model, types);
 
-  const gmsh::vectorpair sides = entities(dim - 1);
+  const gmsh::vectorpair sides = entities(model.dim - 1);
   model.is_periodic = std::any_of(sides.begin(), sides.end(), is_periodic);
   const auto in_no_group = [](const GmshElement &cell) { return cell.groups == 0; };
   if (std::any_of(model.cells.begin(), model.cells.end(), in_no_group) &&
@@ -119,30 +190,48 @@ void run_script(GmshModel &model, ElementTypes &types)
     model.note("some cells lie in no physical group. They are kept, though Gmsh would not save "
                "them.");
 }
+
+GmshModel load(const std::string &path, const MeshFormat format, const ImportSettings &settings)
+{
+  GmshModel model;
+  model.path = path;
+  ElementTypes types;
+  if (format == MeshFormat::msh)
+    read_msh(read_msh_file(path), types, model);
+  else if (format == MeshFormat::script)
+    run_script(model, types, settings);
+  else {
+    if (format == MeshFormat::cad) {
+      load_cad(path);
+      generate_mesh(model, settings, true);
+    } else
+      load_foreign_mesh(path);
+    pass_on_warnings(model, {path, path});
+    group_entities(has_elements(3) ? 3 : 2);
+    take_mesh(model, types);
+  }
+  finish(model);
+
+  const bool has_model = format == MeshFormat::script || format == MeshFormat::cad;
+  if (settings.cell_size && !has_model)
+    model.warn("Mesh/Cell size has no effect on a file that holds a mesh.");
+  if (!settings.geometry)
+    model.patches.clear();
+  else if (has_model)
+    take_geometry(model, types);
+  return model;
+}
 } // namespace
 
-GmshModel load_gmsh_model(const std::string &path)
+GmshModel load_gmsh_model(const std::string &path, const ImportSettings &settings)
 {
-  std::istringstream answer(run_isolated("Gmsh", path, [&] {
+  const MeshFormat format = format_of(path);
+  return unpacked<GmshModel>(run_isolated("Gmsh", path, [&] {
     gmsh::initialize(0, nullptr, /* read the user's configuration files: */ false);
     gmsh::clear(); // The calling program may have a model of its own.
     set_options();
     gmsh::logger::start();
-
-    GmshModel model;
-    model.path = path;
-    ElementTypes types;
-    if (strcasecmp(std::filesystem::path(path).extension().c_str(), ".geo") == 0)
-      run_script(model, types);
-    else
-      read_msh(read_msh_file(path), types, model);
-    finish(model);
-    std::ostringstream bytes;
-    boost::archive::binary_oarchive(bytes) << model;
-    return bytes.str();
+    return packed(load(path, format, settings));
   }));
-  GmshModel model;
-  boost::archive::binary_iarchive(answer) >> model;
-  return model;
 }
 } // namespace wgmg::internal

@@ -36,7 +36,7 @@ std::string read_whole_file(const std::string &path)
 {
   const auto refuse = [&](const std::string &cause) {
     throw InputError(path + ": cannot read the mesh: " + cause +
-                     ".\nGive the path of a Gmsh .msh or .geo file.");
+                     ".\nGive the path of a mesh or model, such as a .msh or .geo file.");
   };
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error))

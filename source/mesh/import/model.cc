@@ -93,7 +93,6 @@ GmshElement GmshModel::element(const std::uint64_t tag, const ElementShape shape
   GmshElement result = {tag, shape, groups, {}};
   result.corners.fill(invalid_index);
   std::copy_n(all_nodes.begin(), result.n_corners(), result.corners.begin());
-  has_higher_order = has_higher_order || all_nodes.size() > result.n_corners();
   return result;
 }
 

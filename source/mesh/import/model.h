@@ -2,6 +2,8 @@
 
 #include <wgmg/base/types.h>
 
+#include "mesh/curved/patch.h"
+
 #include <map>
 #include <string>
 #include <vector>
@@ -84,11 +86,13 @@ struct GmshModel
   std::map<std::string, std::pair<unsigned int, std::map<std::uint64_t, std::vector<double>>>>
       views;
 
-  bool is_periodic = false, has_higher_order = false;
+  std::vector<Patch> patches; ///< their corners are `nodes`
+
+  bool is_periodic = false;
 
   /// The element with the first of these nodes as its corners.
-  GmshElement element(std::uint64_t tag, ElementShape shape, Index groups,
-                      const std::vector<Index> &all_nodes);
+  static GmshElement element(std::uint64_t tag, ElementShape shape, Index groups,
+                             const std::vector<Index> &all_nodes);
 
   /// Keeps a cell, or a face or point that lies in some group. `dim` must be set.
   void add(const GmshElement &element);
@@ -110,7 +114,8 @@ struct GmshModel
   template <typename Archive>
   void serialize(Archive &archive, unsigned int /*version*/)
   {
-    archive &path &dim &nodes &cells &faces &points &views &group_sets &names &remarks &known_sets;
+    archive &path &dim &nodes &cells &faces &points &views &group_sets &names &remarks &known_sets
+        &patches;
   }
 
 private:

@@ -1,6 +1,7 @@
 #include "mesh/import/msh_reader.h"
 
 #include "mesh/import/msh_cursor.h"
+#include "mesh/import/patch_collector.h"
 
 #include <algorithm>
 #include <climits>
@@ -286,7 +287,8 @@ private:
     }
     in.end_record();
     elements[{entity, type.shape}].push_back(
-        model.element(tag, type.shape, entity_groups[entity], nodes));
+        GmshModel::element(tag, type.shape, entity_groups[entity], nodes));
+    patches.add(type, nodes, entity_groups[entity]);
   }
 
   /// Gmsh's order, so that a script and the file that it saves give the same mesh.
@@ -308,6 +310,10 @@ private:
           element.corners[i] = numbers[element.corners[i]];
         model.add(element);
       }
+    model.patches = patches.finish(model.dim);
+    for (Patch &patch : model.patches)
+      for (Index &corner : patch.corners)
+        corner = numbers[corner];
     for (const auto &[entity, groups] : entity_groups)
       for (const long number : model.group_sets[groups])
         model.names.try_emplace({entity.first, number});
@@ -356,6 +362,7 @@ private:
   MshCursor in;
   ElementTypes &types;
   GmshModel &model;
+  PatchCollector patches{model.nodes};
   int version = 0;
   bool has_elements = false, has_undeclared = false;
   std::map<Entity, Index> entity_groups;

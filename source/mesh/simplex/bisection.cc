@@ -91,9 +91,8 @@ template <int dim>
 class Bisection
 {
 public:
-  Bisection(CompactMesh<dim> &mesh, const std::vector<Origin<dim>> &origins,
-            std::vector<std::uint8_t> times)
-      : roots(mesh.cells), vertices(mesh.vertices), midpoints(mesh.vertices, origins),
+  Bisection(CompactMesh<dim> &mesh, std::vector<std::uint8_t> times)
+      : roots(mesh.cells), vertices(mesh.vertices), midpoints(mesh.vertices),
         n_old_vertices(vertices.size()), times(std::move(times)),
         first_piece(roots.size(), invalid_index), is_waiting(roots.size(), false)
   {
@@ -239,14 +238,13 @@ void mark_longest_edges(CompactMesh<dim> &mesh, const bool periodic)
 }
 
 template <int dim>
-void bisect(CompactMesh<dim> &mesh, const std::vector<Origin<dim>> &origins,
-            std::vector<std::uint8_t> times)
+void bisect(CompactMesh<dim> &mesh, std::vector<std::uint8_t> times)
 {
-  mesh.cells = Bisection<dim>(mesh, origins, std::move(times)).run();
+  mesh.cells = Bisection<dim>(mesh, std::move(times)).run();
 }
 
 template void mark_longest_edges(CompactMesh<2> &, bool);
 template void mark_longest_edges(CompactMesh<3> &, bool);
-template void bisect(CompactMesh<2> &, const std::vector<Origin<2>> &, std::vector<std::uint8_t>);
-template void bisect(CompactMesh<3> &, const std::vector<Origin<3>> &, std::vector<std::uint8_t>);
+template void bisect(CompactMesh<2> &, std::vector<std::uint8_t>);
+template void bisect(CompactMesh<3> &, std::vector<std::uint8_t>);
 } // namespace wgmg::internal

@@ -16,6 +16,5 @@ void mark_longest_edges(CompactMesh<dim> &mesh, bool periodic);
 /// Triangles follow newest-vertex bisection, and tetrahedra the marked bisection of Arnold,
 /// Mukherjee and Pouly, which on the simplices of a box is that of Maubach.
 template <int dim>
-void bisect(CompactMesh<dim> &mesh, const std::vector<Origin<dim>> &origins,
-            std::vector<std::uint8_t> times);
+void bisect(CompactMesh<dim> &mesh, std::vector<std::uint8_t> times);
 } // namespace wgmg::internal

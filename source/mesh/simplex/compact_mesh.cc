@@ -15,23 +15,6 @@ std::array<Index, dim> face_of(const CoarseMesh &coarse, const std::size_t cell,
     vertices[v] = coarse.cells[cell * (dim + 1) + v + (v >= face ? 1 : 0)];
   return vertices;
 }
-
-/// The boundary consists of the faces that only one cell has.
-template <int dim>
-void make_boundary_round(const CoarseMesh &coarse, std::vector<Origin<dim>> &origins)
-{
-  std::vector<std::pair<std::array<Index, dim>, std::size_t>> faces(coarse.cells.size());
-  for (std::size_t i = 0; i < faces.size(); ++i) {
-    faces[i] = {face_of<dim>(coarse, i / (dim + 1), int(i % (dim + 1))), i};
-    std::sort(faces[i].first.begin(), faces[i].first.end());
-  }
-  std::sort(faces.begin(), faces.end());
-  for (std::size_t i = 0; i < faces.size(); ++i)
-    if (i + 1 < faces.size() && faces[i].first == faces[i + 1].first)
-      ++i;
-    else
-      origins[faces[i].second / (dim + 1)].round_faces |= 1U << faces[i].second % (dim + 1);
-}
 } // namespace
 
 template <int dim>
@@ -61,8 +44,6 @@ std::vector<Origin<dim>> origins_of(const CoarseMesh &coarse)
     for (int f = 0; f <= dim; ++f)
       origins[c].boundary_ids[f] = boundary_id(face_of<dim>(coarse, c, f));
   }
-  if (dim == 2 && coarse.round)
-    make_boundary_round(coarse, origins);
   return origins;
 }
 

@@ -38,7 +38,6 @@ struct Origin
 {
   unsigned int material_id;
   std::array<unsigned int, dim + 1> boundary_ids;
-  std::uint8_t round_faces; ///< bit i is set if face i follows the unit circle
 };
 
 struct Vertices

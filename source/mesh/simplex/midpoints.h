@@ -3,7 +3,6 @@
 #include "mesh/simplex/compact_mesh.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace wgmg::internal
 {
@@ -13,8 +12,8 @@ template <int dim>
 class Midpoints
 {
 public:
-  Midpoints(Vertices &vertices, const std::vector<Origin<dim>> &origins)
-      : vertices(vertices), origins(origins), n_old(vertices.size()), head(n_old, invalid_index)
+  explicit Midpoints(Vertices &vertices)
+      : vertices(vertices), n_old(vertices.size()), head(n_old, invalid_index)
   {
   }
 
@@ -33,24 +32,16 @@ public:
   {
     const Index a = cell.vertices[i], b = cell.vertices[j];
     const Index found = find(a, b);
-    if (found != invalid_index)
-      return found;
-    const bool round =
-        dim == 2 && (origins[cell.origin].round_faces & ~(cell.support[i] | cell.support[j])) != 0;
-    return add(std::min(a, b), std::max(a, b), round);
+    return found != invalid_index ? found : add(std::min(a, b), std::max(a, b));
   }
 
 private:
-  Index add(const Index earlier, const Index later, const bool round)
+  Index add(const Index earlier, const Index later)
   {
     // The sum does not depend on the order of the ends, so all ranks get the same bits.
     Position position;
     for (int d = 0; d < 3; ++d)
       position[d] = (vertices.positions[earlier][d] + vertices.positions[later][d]) / 2;
-    if (round) {
-      const double radius = std::hypot(position[0], position[1]);
-      position = {position[0] / radius, position[1] / radius, 0};
-    }
     const Index midpoint = vertices.size();
     vertices.positions.push_back(position);
     vertices.parents.push_back({earlier, later});
@@ -61,7 +52,6 @@ private:
   }
 
   Vertices &vertices;
-  const std::vector<Origin<dim>> &origins;
   Index n_old;
   std::vector<Index> head; ///< for each vertex, the first midpoint of its list
   std::vector<Index> next; ///< for each midpoint, the one after it

@@ -82,8 +82,8 @@ void take_vertices(const Vertices &vertices, Part<dim> &part)
 } // namespace
 
 template <int dim>
-Part<dim> extract_part(const CompactMesh<dim> &whole, const std::vector<Origin<dim>> &origins,
-                       unsigned int levels, const GlobalIndex begin, const GlobalIndex end)
+Part<dim> extract_part(const CompactMesh<dim> &whole, unsigned int levels, const GlobalIndex begin,
+                       const GlobalIndex end)
 {
   Part<dim> part;
   if (begin == end)
@@ -104,7 +104,7 @@ Part<dim> extract_part(const CompactMesh<dim> &whole, const std::vector<Origin<d
     mesh.cells = std::move(part.cells);
     const std::vector<GlobalIndex> parents = std::move(part.numbers);
     part = {};
-    subdivide(mesh, origins);
+    subdivide(mesh);
     select_from(mesh,
                 [&](const std::size_t c) { return parents[c >> dim] << dim | c % (1 << dim); });
   }
@@ -112,8 +112,6 @@ Part<dim> extract_part(const CompactMesh<dim> &whole, const std::vector<Origin<d
   return part;
 }
 
-template Part<2> extract_part(const CompactMesh<2> &, const std::vector<Origin<2>> &, unsigned int,
-                              GlobalIndex, GlobalIndex);
-template Part<3> extract_part(const CompactMesh<3> &, const std::vector<Origin<3>> &, unsigned int,
-                              GlobalIndex, GlobalIndex);
+template Part<2> extract_part(const CompactMesh<2> &, unsigned int, GlobalIndex, GlobalIndex);
+template Part<3> extract_part(const CompactMesh<3> &, unsigned int, GlobalIndex, GlobalIndex);
 } // namespace wgmg::internal

@@ -24,6 +24,6 @@ struct Part
 /// The cells from `begin` up to `end` of the mesh that `levels` subdivisions make of `whole`. Only
 /// their ancestors and the neighbours of those are subdivided.
 template <int dim>
-Part<dim> extract_part(const CompactMesh<dim> &whole, const std::vector<Origin<dim>> &origins,
-                       unsigned int levels, GlobalIndex begin, GlobalIndex end);
+Part<dim> extract_part(const CompactMesh<dim> &whole, unsigned int levels, GlobalIndex begin,
+                       GlobalIndex end);
 } // namespace wgmg::internal

@@ -67,7 +67,7 @@ private:
       ++levels;
       return;
     }
-    subdivide(whole, origins);
+    subdivide(whole);
     sort_along_curve(whole);
   }
 
@@ -88,11 +88,11 @@ private:
   {
     this->communicator.together([&] {
       for (; levels > 0; --levels)
-        subdivide(whole, origins);
+        subdivide(whole);
       if (!is_bisected)
         mark_longest_edges(whole, is_periodic);
       is_bisected = true;
-      bisect(whole, origins, std::move(times));
+      bisect(whole, std::move(times));
     });
   }
 
@@ -103,7 +103,7 @@ private:
 
     Part<dim> part;
     this->communicator.together(
-        [&] { part = extract_part(whole, origins, levels, own_begin(), own_end()); });
+        [&] { part = extract_part(whole, levels, own_begin(), own_end()); });
     const Stopwatch watch;
     built = make_triangulation(part, origins, starts, this->communicator.get());
     this->triangulation_seconds = watch.seconds();

@@ -42,10 +42,10 @@ void choose_inner_diagonals(CompactMesh<3> &mesh)
 }
 
 template <int dim>
-void subdivide(CompactMesh<dim> &mesh, const std::vector<Origin<dim>> &origins)
+void subdivide(CompactMesh<dim> &mesh)
 {
   constexpr auto children = children_of_simplex<dim>();
-  Midpoints<dim> midpoints(mesh.vertices, origins);
+  Midpoints<dim> midpoints(mesh.vertices);
   std::vector<Simplex<dim>> cells;
   cells.reserve(mesh.cells.size() * children.size());
   std::array<std::array<Index, dim + 1>, dim + 1> nodes{};
@@ -65,6 +65,6 @@ void subdivide(CompactMesh<dim> &mesh, const std::vector<Origin<dim>> &origins)
   mesh.cells = std::move(cells);
 }
 
-template void subdivide(CompactMesh<2> &, const std::vector<Origin<2>> &);
-template void subdivide(CompactMesh<3> &, const std::vector<Origin<3>> &);
+template void subdivide(CompactMesh<2> &);
+template void subdivide(CompactMesh<3> &);
 } // namespace wgmg::internal

@@ -1,4 +1,4 @@
-#include "fe/reference_cell.h"
+#include "mesh/reference_cell.h"
 
 namespace wgmg::internal
 {

@@ -1,0 +1,115 @@
+#include "app/mesh_parts.h"
+
+#include "base/messages.h"
+#include "base/positions.h"
+#include "fe/quadrature.h"
+#include "mesh/bounding_box.h"
+#include "mesh/curved/geometry.h"
+#include "mesh/sides.h"
+
+#include <map>
+#include <sstream>
+
+namespace wgmg::internal
+{
+namespace
+{
+struct Extent
+{
+  void add(const double weight, const Position &moment)
+  {
+    size += weight;
+    moments = shifted(moments, moment);
+  }
+
+  double size = 0;
+  Position moments = {};
+};
+
+using ExtentsById = std::map<unsigned int, Extent>;
+
+/// Adds a face or the whole of a cell, in its true shape.
+void add_entity(const CurvedCell &cell, const Entity &entity, const Quadrature &rule, Extent &sum)
+{
+  const auto at = [&](const Position &point) {
+    const Position xi = entity.place(cell.reference, point);
+    return shifted(difference(cell.straight(xi), cell.corners[0]), cell.displacement(xi));
+  };
+  constexpr double step = 1e-3;
+  for (std::size_t q = 0; q < rule.size(); ++q) {
+    Columns tangents = {{{}, {0, 0, 1}, {}}};
+    for (int d = 0; d < entity.shape.dim; ++d) {
+      Position ahead = rule.points[q], behind = ahead;
+      ahead[d] += step;
+      behind[d] -= step;
+      tangents[d] = scaled(difference(at(ahead), at(behind)), 0.5 / step);
+    }
+    const double weight = rule.weights[q] * entity.shape.volume() *
+                          (entity.shape.dim == 3 ? std::abs(determinant(tangents))
+                                                 : distance(cross(tangents[0], tangents[1]), {}));
+    sum.add(weight, scaled(shifted(at(rule.points[q]), cell.corners[0]), weight));
+  }
+}
+
+std::pair<ExtentsById, ExtentsById> measure(const CoarseMesh &mesh)
+{
+  const ReferenceCell reference = {mesh.kind, mesh.dim};
+  const std::shared_ptr<const Geometry> geometry =
+      mesh.round ? std::make_shared<Geometry>(mesh, arcs_of_unit_circle(mesh)) : mesh.geometry;
+  const std::vector<Entity> entities = entities_of(reference);
+  const std::array<Quadrature, 4> rules = {
+      Quadrature(reference, 1), Quadrature(reference.face(), 1), Quadrature(reference, 5),
+      Quadrature(reference.face(), 5)};
+  const Sides sides(mesh);
+  ExtentsById regions, boundaries;
+  for (Index c = 0; c < mesh.n_cells(); ++c) {
+    CurvedCell cell(reference, &mesh.cells[std::size_t(c) * reference.n_vertices()], mesh.vertices);
+    if (const CurvedCell *curved = geometry ? geometry->locate(cell_centre(mesh, c)) : nullptr;
+        curved != nullptr && curved->corners == cell.corners)
+      cell.bulges = curved->bulges;
+    const unsigned int fine = cell.bulges.empty() ? 0 : 2;
+    add_entity(cell, entities.back(), rules[fine], regions[mesh.material_ids[c]]);
+    for (Index side = c * sides.per_cell; side < (c + 1) * sides.per_cell; ++side)
+      if (sides.across[side] == invalid_index ||
+          (sides.ids[side] != 0 && sides.across[side] < side))
+        for (const Entity &face : entities)
+          if (const Sides::Key key = sides.key(side);
+              face.shape.dim == mesh.dim - 1 &&
+              std::all_of(face.corners.begin(), face.corners.begin() + face.shape.n_vertices(),
+                          [&](const unsigned int v) { return contains(key, cell.vertices[v]); }))
+            add_entity(cell, face, rules[fine + 1], boundaries[sides.ids[side]]);
+  }
+  return {regions, boundaries};
+}
+} // namespace
+
+std::string describe_parts(const CoarseMesh &mesh)
+{
+  const auto [lower, upper] = bounding_box(mesh);
+  std::ostringstream text;
+  text.precision(4);
+  text << "The bounding box reaches from " << to_text(lower, mesh.dim) << " to "
+       << to_text(upper, mesh.dim) << ".";
+
+  const auto list = [&, width = distance(lower, upper)](const char *kind, const int dim,
+                                                        const std::vector<PhysicalGroup> &groups,
+                                                        ExtentsById &extents) {
+    for (const PhysicalGroup &group : groups) {
+      Extent sum;
+      for (const auto *ids : {&group.ids, &group.inner_ids})
+        for (const unsigned int id : *ids)
+          sum.add(extents[id].size, extents[id].moments);
+      text << "\n  " << kind << group.number << (group.name.empty() ? "" : " " + group.name) << ": "
+           << std::array{"length ", "area ", "volume "}[dim - 1] << sum.size;
+      for (int d = 0; d < mesh.dim && sum.size > 0; ++d)
+        text << (d == 0 ? ", centre (" : ", ")
+             << (std::abs(sum.moments[d]) < 1e-4 * width * sum.size ? 0 : sum.moments[d] / sum.size)
+             << (d + 1 == mesh.dim ? ")" : "");
+    }
+  };
+  auto [regions, boundaries] = measure(mesh);
+  list("region ", mesh.dim, mesh.regions, regions);
+  list("boundary ", mesh.dim - 1, mesh.boundaries, boundaries);
+  return text.str();
+}
+} // namespace wgmg::internal

@@ -103,7 +103,9 @@ public:
     const Position given = {nearest.at(0), nearest.at(1), nearest.at(2)};
     if (!(distance(given, point) <= reach))
       throw std::runtime_error("a surface lies far from its mesh");
-    return descend(point, 1.01 * distance(given, point) + 1e-9 * reach).value_or(given);
+    gmsh::model::getParametrization(2, tag, nearest, uv); // for a sphere, the search gives none
+    const Position found = descend(point, reach).value_or(given);
+    return distance(found, point) <= 1.01 * distance(given, point) + 1e-9 * reach ? found : given;
   }
 
 private:

@@ -107,6 +107,25 @@ void Advice::on_constant_solution()
              "values. Cells that share only a corner or an edge are not joined.");
 }
 
+void Advice::on_bound(const WeakSpaceBase &space, const CycleErrors &errors,
+                      const bool more_to_come)
+{
+  const double target = settings.refinement.target_error;
+  const std::optional<double> reached = errors.relative_error();
+  if (!errors.obstacle.empty())
+    log.remark("note: there is no error bound, since " + errors.obstacle + ".");
+  else if (reached && (settings.mesh.round || settings.mesh.geometry) &&
+           (settings.discretization.geometry_degree == 1U || !space.follows_curves()))
+    log.remark("note: the error bound is for the straight-sided domain that the cells fill.");
+  if (target > 0 && !reached)
+    log.remark("warning: the run stops here, as Refinement/Target error needs the error bound. Use "
+               "Target estimate or Maximum unknowns.");
+  else if (target > 0 && !more_to_come && *reached > target)
+    log.remark("warning: the run ends at an error of up to " + two_digits(*reached) +
+               ", above Refinement/Target error. Allow more Cycles or Maximum unknowns, or raise "
+               "Discretization/Degree.");
+}
+
 template <int dim>
 void Advice::on_last_mesh(const dealii::Triangulation<dim, dim> &mesh, const WeakSpaceBase &space)
 {

@@ -4,6 +4,7 @@
 #include <wgmg/postprocess/flux.h>
 #include <wgmg/postprocess/probes.h>
 
+#include "app/cycle_errors.h"
 #include "io/output/log.h"
 #include "io/report.h"
 #include "io/run_settings.h"
@@ -32,6 +33,9 @@ public:
 
   /// A flux that is poor although the residual is small, or a residual that rounding kept large.
   void on_flux(const CycleReport &cycle);
+
+  /// A bound that is missing or holds for another domain, or a target that it has not met.
+  void on_bound(const WeakSpaceBase &space, const CycleErrors &errors, bool more_to_come);
 
   /// A table or a source that the mesh does not resolve.
   template <int dim>

@@ -18,13 +18,14 @@ struct Sizes
     boundary = double(cell.n_faces() * Polynomials(cell.face(), degree + (bdm ? 1 : 0)).size());
     interior = double(Polynomials(cell, degree).size());
     points = double(Polynomials(cell, degree + 1).size());
+    nodes = double(Polynomials(cell, settings.discretization.order() + 1).size());
     gradient = bdm ? cell.dim * points
                    : boundary + cell.dim * interior * degree /
                                     (degree + (cell.is_simplex() ? cell.dim : 1));
   }
 
   ReferenceCell cell;
-  double boundary, interior, points, gradient;
+  double boundary, interior, points, nodes, gradient;
 };
 } // namespace
 
@@ -72,8 +73,12 @@ double MemoryModel::bytes(const double n_cells) const
     for_each += 5 * fill;
   solving += auxiliary_unknowns * for_each;
 
+  const OutputSettings &output = settings.output;
+  const bool is_reconstructed =
+      output.error_bound || output.probe_points.size() + output.probe_lines.size() > 0;
   const double postprocessing =
-      16 * n.gradient + (settings.output.fields ? 90 * n.points + 350 : 100);
+      16 * n.gradient + (settings.output.fields ? 90 * n.points + 350 : 100) +
+      (is_reconstructed ? (simplex ? 40 : 55 + 40 * unshared) * n.nodes + 200 : 0);
 
   // Each rank also has the element's tables, and the buffers of the libraries.
   constexpr double margin = 1.1;

@@ -1,10 +1,15 @@
 #include "app/results.h"
 
+#include <wgmg/postprocess/probes.h>
+
 #include "app/machine.h"
+#include "base/messages.h"
+#include "base/positions.h"
 #include "io/matrix_entries.h"
 #include "io/output/result_names.h"
 #include "io/output/tables.h"
 
+#include <algorithm>
 #include <thread>
 #include <unordered_map>
 
@@ -30,6 +35,7 @@ Results::Results(const RunSettings &settings, const Communicator &comm, Log &log
   ResultDirectory::check(settings.output.directory, settings.input_files, comm);
   run_report.ranks = comm.size();
   run_report.version = WGMG_VERSION;
+  run_report.probe_points = settings.output.probe_points;
   run_report.dim = settings.mesh.dim;
   run_report.element = settings.discretization;
   run_report.is_uniform = !settings.refinement.adaptive;
@@ -53,7 +59,6 @@ void Results::claim(std::function<void(const RunReport &)> listener)
 
 void Results::abandon(const RunStatus status) noexcept
 {
-  //
   std::unique_lock guard(writing, std::chrono::seconds(2));
   if (!lock || !guard || run_report.status != RunStatus::running)
     return;
@@ -96,16 +101,38 @@ void Results::write_matrices(const LinearSystem &system)
   directory().write_matrix_market("prolongation", cycle, b.size(), n_columns, entries);
 }
 
-void Results::write_fields(const Flux &flux, const Estimate &estimate)
+void Results::write_fields(const Flux &flux, const std::optional<ContinuousSolution> &continuous,
+                           const Estimate &estimate)
 {
   if (!settings.output.fields)
     return;
   log.phase("writing the fields");
-  Samples samples = sample(flux);
+  Samples samples = continuous ? sample(flux, *continuous) : sample(flux);
   name_materials(settings.mesh.regions, samples.material);
   for (const double square : estimate.squares)
     samples.estimate.push_back(std::sqrt(square));
   directory().write_fields(run_report.cycles.size(), samples);
+}
+
+void Results::write_lines(const ContinuousSolution &continuous)
+{
+  constexpr int n_steps = 200;
+  const std::vector<Position> &ends = settings.output.probe_lines;
+  std::vector<LinePoint> rows;
+  for (std::size_t line = 0; 2 * line < ends.size(); ++line) {
+    const Position &from = ends[2 * line], &to = ends[2 * line + 1];
+    std::vector<Position> points;
+    for (int k = 0; k <= n_steps; ++k)
+      points.push_back(k < n_steps ? shifted(from, difference(to, from), double(k) / n_steps) : to);
+    const std::vector<double> values = point_values(continuous, points);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      rows.push_back({line + 1, distance(from, points[k]), points[k], values[k]});
+    if (std::all_of(values.begin(), values.end(), [](const double v) { return std::isnan(v); }))
+      log.remark("warning: the probe line from " + to_text(from, settings.mesh.dim) +
+                 " misses the mesh. Move its ends.");
+  }
+  if (!rows.empty())
+    directory().write_lines(rows, settings.mesh.dim);
 }
 
 void Results::write_report(const RunStatus status)

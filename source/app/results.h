@@ -1,6 +1,7 @@
 #pragma once
 
 #include <wgmg/operators/linear_system.h>
+#include <wgmg/postprocess/continuous_solution.h>
 #include <wgmg/postprocess/estimator.h>
 
 #include "app/sudden_end.h"
@@ -30,9 +31,11 @@ public:
 
   bool has_written() const { return opened.has_value(); }
 
-  // These two write the files of the cycle in work, if the settings ask for them.
+  // These write the files of the cycle in work, if the settings ask for them.
   void write_matrices(const LinearSystem &system);
-  void write_fields(const Flux &flux, const Estimate &estimate);
+  void write_fields(const Flux &flux, const std::optional<ContinuousSolution> &continuous,
+                    const Estimate &estimate);
+  void write_lines(const ContinuousSolution &continuous);
 
   void add_cycle(CycleReport cycle, bool more_to_come);
   void finish(RunStatus status, const std::string &error = "");

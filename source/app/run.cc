@@ -9,6 +9,7 @@
 
 #include "app/advice.h"
 #include "app/cell_problems.h"
+#include "app/cycle_errors.h"
 #include "app/memory.h"
 #include "app/mesh_parts.h"
 #include "app/number_range.h"
@@ -23,6 +24,12 @@ namespace wgmg::internal
 {
 namespace
 {
+struct Solved
+{
+  Solution solution;
+  AlgebraicError error;
+};
+
 template <int dim>
 class Run
 {
@@ -120,25 +127,27 @@ private:
       cycle.effective_coefficient.assign(dim, std::vector<double>(dim));
 
     // The estimate is that of all problems. The other results are those of the last.
-    Estimate estimate;
+    CycleErrors errors(settings);
     bool more = false;
     for (const ProblemGroup &group : groups) {
       log.phase("assembling on " + with_commas(domain->n_cells()) + " cells");
       const WeakSpace<dim> space(*domain, group.problems[0], settings.discretization);
       advice.on_space(space);
       const Probes probes = find_probes(space);
-      const std::vector<Solution> solutions = solve_systems(space, group);
+      const std::vector<Solved> solved = solve_systems(space, group, errors);
 
       log.phase("computing the flux and the errors");
-      for (std::size_t i = 0; i < solutions.size(); ++i) {
-        const Flux flux(solutions[i]);
-        add_estimate(flux, estimate);
+      for (std::size_t i = 0; i < solved.size(); ++i) {
+        const Flux flux(solved[i].solution);
+        const std::optional<ContinuousSolution> continuous =
+            errors.add(flux, solved[i].error,
+                       group.axes.empty() ? std::nullopt : std::optional(group.axes[i]));
         for (std::size_t j = i; j < group.axes.size(); ++j)
           cycle.effective_coefficient[group.axes[i]][group.axes[j]] =
               cycle.effective_coefficient[group.axes[j]][group.axes[i]] =
-                  energy_product(flux, solutions[j]) / sample_volume(settings);
-        if (&group == &groups.back() && i + 1 == solutions.size())
-          more = conclude_cycle(space, flux, probes, estimate);
+                  energy_product(flux, solved[j].solution) / sample_volume(settings);
+        if (&group == &groups.back() && i + 1 == solved.size())
+          more = conclude_cycle(space, flux, continuous, probes, errors);
       }
       cycle.seconds.postprocess += watch.lap();
     }
@@ -147,33 +156,30 @@ private:
     return more;
   }
 
-  void add_estimate(const Flux &flux, Estimate &sum) const
+  bool conclude_cycle(const WeakSpace<dim> &space, const Flux &flux,
+                      const std::optional<ContinuousSolution> &continuous, const Probes &probes,
+                      const CycleErrors &errors)
   {
-    Estimate own = estimate_error(flux);
-    check_range(flux, own);
-    std::transform(sum.squares.begin(), sum.squares.end(), own.squares.begin(), own.squares.begin(),
-                   std::plus<>());
-    sum = {std::move(own.squares), std::hypot(sum.total, own.total)};
-  }
-
-  bool conclude_cycle(const WeakSpace<dim> &space, const Flux &flux, const Probes &probes,
-                      const Estimate &estimate)
-  {
-    measure(flux, probes, estimate);
+    measure(flux, continuous, probes);
+    errors.report(cycle);
     check_range(cycle);
-    const bool more = plan_next_mesh(space, estimate);
+    const bool more = plan_next_mesh(space, errors);
+    advice.on_bound(space, errors, more);
     advice.on_flux(cycle);
     if (!more) {
       advice.on_last_mesh(domain->triangulation(), space);
       advice.on_last_flux(domain->triangulation(), flux);
     }
     cycle.seconds.postprocess += watch.lap();
-    results.write_fields(flux, estimate);
+    results.write_fields(flux, continuous, errors.estimate);
+    if (continuous)
+      results.write_lines(*continuous);
     cycle.seconds.output += watch.lap();
     return more;
   }
 
-  std::vector<Solution> solve_systems(const WeakSpace<dim> &space, const ProblemGroup &group)
+  std::vector<Solved> solve_systems(const WeakSpace<dim> &space, const ProblemGroup &group,
+                                    CycleErrors &errors)
   {
     const LinearSystem system(space, settings.system);
     advice.on_system(system);
@@ -191,15 +197,15 @@ private:
     }
     cycle.seconds.setup += watch.lap();
 
-    std::vector<Solution> solutions = {solve_system(space, system, preconditioner)};
+    std::vector<Solved> solutions = {solve_system(space, system, preconditioner, errors)};
     for (std::size_t i = 1; i < group.problems.size(); ++i)
       solutions.push_back(
-          solve_system(space, LinearSystem(system, group.problems[i]), preconditioner));
+          solve_system(space, LinearSystem(system, group.problems[i]), preconditioner, errors));
     return solutions;
   }
 
-  Solution solve_system(const WeakSpace<dim> &space, const LinearSystem &system,
-                        const SystemPreconditioner &preconditioner)
+  Solved solve_system(const WeakSpace<dim> &space, const LinearSystem &system,
+                      const SystemPreconditioner &preconditioner, CycleErrors &errors)
   {
     log.phase("solving");
     Vector x;
@@ -227,10 +233,17 @@ private:
       results.finish(RunStatus::not_converged, message);
       throw NotConverged(message);
     }
-    return system.solution(x);
+    Solved solved = {system.solution(x), {}};
+    if (const Stopwatch own; settings.output.error_bound) {
+      solved.error = algebraic_error(system, preconditioner, x);
+      errors.seconds += own.seconds();
+    }
+    cycle.seconds.postprocess += watch.lap();
+    return solved;
   }
 
-  void measure(const Flux &flux, const Probes &probes, const Estimate &estimate)
+  void measure(const Flux &flux, const std::optional<ContinuousSolution> &continuous,
+               const Probes &probes)
   {
     const Totals sums = totals(flux);
     cycle.measure = sums.measure;
@@ -239,16 +252,23 @@ private:
     const std::vector<BoundaryPart> &parts = settings.problem.boundary_parts;
     for (std::size_t p = 0; p < sums.outflow.size(); ++p)
       cycle.outflow.emplace_back(p < parts.size() ? parts[p].name : "other", sums.outflow[p]);
-    cycle.estimate = estimate.total;
+    if (continuous)
+      cycle.point_values = probes.values(*continuous);
+    std::tie(cycle.minimum, cycle.maximum) =
+        continuous ? std::pair(continuous->minimum(), continuous->maximum())
+                   : range_of_means(flux.solution());
     cycle.probes = probes.values(flux.solution());
     if (settings.exact_solution)
       cycle.errors = error_norms(flux, *settings.exact_solution);
   }
 
   /// Applies the stopping rules, and marks the cells of an adaptive run.
-  bool plan_next_mesh(const WeakSpace<dim> &space, const Estimate &estimate)
+  bool plan_next_mesh(const WeakSpace<dim> &space, const CycleErrors &errors)
   {
     const RefinementSettings &rules = settings.refinement;
+    const Estimate &estimate = errors.estimate;
+    if (rules.target_error > 0 && errors.relative_error().value_or(0) <= rules.target_error)
+      return false;
     if (results.report().cycles.size() + 1 >= rules.cycles ||
         estimate.total < rules.target_estimate ||
         (rules.maximum_unknowns > 0 && cycle.unknowns >= rules.maximum_unknowns))

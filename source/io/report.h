@@ -36,6 +36,13 @@ struct CycleReport
   std::vector<double> probes;
   std::optional<ErrorNorms> errors;
   std::vector<std::vector<double>> effective_coefficient; ///< its rows, if it was asked for
+  std::optional<double> error_bound;
+  std::vector<double> point_values;
+  double minimum = 0, maximum = 0;
+
+  /// A lower and an upper value: for each axis, and for the flow between two constant values.
+  std::vector<std::array<double, 2>> effective_bounds;
+  std::optional<std::array<double, 2>> outflow_bounds;
   CycleSeconds seconds;
 
   /// The parts of the preconditioner, under their keys. Those that it lacks are empty.
@@ -43,6 +50,15 @@ struct CycleReport
 
   /// Further figures, for benchmarks, under the key `details`.
   std::vector<std::pair<std::string, double>> details;
+};
+
+/// The continuous solution at a point of a probe line; not a number outside the mesh.
+struct LinePoint
+{
+  std::size_t line; ///< from 1 on
+  double distance;
+  Position position;
+  double value;
 };
 
 enum class RunStatus
@@ -63,16 +79,14 @@ struct RunReport
   std::vector<CycleReport> cycles;
   std::vector<std::string> warnings;
 
+  std::vector<Position> probe_points;
   std::string version;
   int dim = 2;
   Discretization element;
   bool is_uniform = false; ///< whether each mesh halves the cells of the one before
 
   /// The best rate of the energy error against the unknowns: it falls as N^-ideal_rate().
-  double ideal_rate() const
-  {
-    return (element.degree + (element.gradient_space == GradientSpace::bdm ? 2.0 : 1.0)) / dim;
-  }
+  double ideal_rate() const { return double(element.order()) / dim; }
 };
 
 struct StudyRun

@@ -11,6 +11,8 @@ struct RefinementSettings
   double bulk_fraction = 0.4;
   GlobalIndex maximum_unknowns = 0; ///< 0: no limit
   double target_estimate = 0;
+  double target_error = 0;
+  bool by_bound = false; ///< whether the guaranteed bound gives the estimate and the marks
 };
 
 struct OutputSettings
@@ -20,7 +22,8 @@ struct OutputSettings
   bool matrices = false;
   bool error_bound = false;
   std::vector<Position> probe_points;
-  std::string probe_origin; ///< the file, line and entry, for errors
+  std::vector<Position> probe_lines; ///< the two ends of one line after another
+  std::string probe_origin;          ///< the file, line and entry, for errors
 };
 
 enum class EffectiveConditions

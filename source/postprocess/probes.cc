@@ -4,6 +4,7 @@
 #include "base/messages.h"
 #include "fe/point_search.h"
 #include "fe/solution_values.h"
+#include "postprocess/continuous/continuous_values.h"
 
 #include <numeric>
 #include <optional>
@@ -11,6 +12,26 @@
 namespace wgmg
 {
 using namespace internal;
+
+namespace
+{
+/// `basis` tabulates the functions whose coefficients `cells` holds for one cell after another.
+template <typename Basis>
+std::vector<double> means_at(const PointSearch &search, const Basis &basis,
+                             const Array<double> &cells, const Communicator &comm)
+{
+  std::vector<double> means(search.n_cells.size(), 0.0);
+  for (const LocatedPoint &hit : search.hits) {
+    const std::vector<double> row = basis.values({hit.reference_point}).values;
+    means[hit.number] +=
+        std::inner_product(row.begin(), row.end(), &cells[hit.cell * row.size()], 0.0);
+  }
+  comm.sum(means);
+  for (std::size_t p = 0; p < means.size(); ++p)
+    means[p] = search.n_cells[p] > 0 ? means[p] / search.n_cells[p] : std::nan("");
+  return means;
+}
+} // namespace
 
 Probes::Probes(const WeakSpaceBase &space, const std::vector<Position> &points,
                const std::string &origin, const double reach)
@@ -30,16 +51,20 @@ bool Probes::is_moved(const std::size_t probe) const
 
 std::vector<double> Probes::values(const Solution &solution) const
 {
-  const Element &element = solution.space().element();
-  std::vector<double> means(search->n_cells.size(), 0.0);
-  for (const LocatedPoint &hit : search->hits) {
-    const std::vector<double> basis = element.cell_basis.values({hit.reference_point}).values;
-    means[hit.number] +=
-        std::inner_product(basis.begin(), basis.end(),
-                           &solution.values().cells[hit.cell * basis.size()], 0.0) /
-        search->n_cells[hit.number];
-  }
-  solution.space().table().communicator().sum(means);
-  return means;
+  return means_at(*search, solution.space().element().cell_basis, solution.values().cells,
+                  solution.space().table().communicator());
+}
+
+std::vector<double> Probes::values(const ContinuousSolution &solution) const
+{
+  const ContinuousValues &s = solution.values();
+  return means_at(*search, s.element, s.cells, s.table.communicator());
+}
+
+std::vector<double> point_values(const ContinuousSolution &solution,
+                                 const std::vector<Position> &points)
+{
+  const ContinuousValues &s = solution.values();
+  return means_at(PointSearch(s.table, points), s.element, s.cells, s.table.communicator());
 }
 } // namespace wgmg

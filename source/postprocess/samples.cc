@@ -1,6 +1,7 @@
 #include <wgmg/postprocess/samples.h>
 
 #include "fe/material_values.h"
+#include "postprocess/continuous/continuous_values.h"
 #include "postprocess/flux_values.h"
 #include "postprocess/lattice.h"
 
@@ -10,14 +11,18 @@ using namespace internal;
 
 namespace
 {
-void sample_points(const Flux &flux, const Lattice &lattice, Samples &samples)
+void sample_points(const Flux &flux, const ContinuousValues *s, const Lattice &lattice,
+                   Samples &samples)
 {
   const CellTable &table = flux.space().table();
   const std::size_t n = lattice.points.size();
   samples.positions.resize(3 * n * table.n_cells);
   samples.solution.resize(n * table.n_cells);
   samples.flux.resize(3 * n * table.n_cells);
+  samples.continuous_solution.resize(s != nullptr ? n * table.n_cells : 0);
 
+  const Table s_basis(s != nullptr ? s->element.values(lattice.points) : Matrix());
+  std::vector<Batch> s_nodes(s != nullptr ? s->element.size() : 0), s_values(n);
   CellGeometry geometry(table);
   MappedPoints points(lattice.points);
   InteriorValues u(flux.solution(), lattice.points);
@@ -28,6 +33,10 @@ void sample_points(const Flux &flux, const Lattice &lattice, Samples &samples)
     points.reinit(geometry);
     u.reinit(batch);
     sigma.reinit(batch, flux.values().flux, points);
+    if (s != nullptr) {
+      load_cells(batch, s->cells.data(), s_nodes.size(), s_nodes.data());
+      s_basis.apply(s_nodes.data(), s_values.data());
+    }
     const Batch orientation = determinant(geometry.edges());
     for (std::size_t q = 0; q < n; ++q) {
       const Vec3 value = sigma[q];
@@ -35,6 +44,8 @@ void sample_points(const Flux &flux, const Lattice &lattice, Samples &samples)
         const std::size_t place =
             batch.cells[l] * n + (orientation[l] < 0 ? lattice.mirrored[q] : q);
         samples.solution[place] = u[q][l];
+        if (s != nullptr)
+          samples.continuous_solution[place] = s_values[q][l];
         for (std::size_t d = 0; d < 3; ++d) {
           samples.positions[3 * place + d] = points.coordinates()[d * n + q][l];
           samples.flux[3 * place + d] = value[d][l];
@@ -74,9 +85,8 @@ void sample_coefficient(const WeakSpaceBase &space, Samples &samples)
     store_cells(batch, mean.data(), samples.coefficient_components, samples.coefficient.data());
   }
 }
-} // namespace
 
-Samples sample(const Flux &flux)
+Samples sample_all(const Flux &flux, const ContinuousValues *s)
 {
   const CellTable &table = flux.space().table();
   const Lattice lattice(table.reference,
@@ -88,8 +98,19 @@ Samples sample(const Flux &flux)
   samples.points_per_cell = lattice.points.size();
   samples.pieces = lattice.pieces;
   samples.material.assign(table.material_ids.begin(), table.material_ids.end());
-  sample_points(flux, lattice, samples);
+  sample_points(flux, s, lattice, samples);
   sample_coefficient(flux.space(), samples);
   return samples;
+}
+} // namespace
+
+Samples sample(const Flux &flux)
+{
+  return sample_all(flux, nullptr);
+}
+
+Samples sample(const Flux &flux, const ContinuousSolution &continuous)
+{
+  return sample_all(flux, &continuous.values());
 }
 } // namespace wgmg

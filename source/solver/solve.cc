@@ -1,5 +1,7 @@
 #include <wgmg/solver/solve.h>
 
+#include <wgmg/solver/algebraic_error.h>
+
 #include "base/vectors.h"
 #include "operators/reduced_data.h"
 #include "solver/krylov.h"
@@ -87,6 +89,22 @@ SolveReport solve_scaled(const Operator &matrix, const Operator &preconditioner,
   }
   return report;
 }
+
+SolveReport solve_for(const LinearSystem &system, const Vector &rhs, const Operator &preconditioner,
+                      Vector &x, const SolverSettings &settings, const SolveMonitor &monitor)
+{
+  const double largest_b = rhs.size() > 0 ? rhs.linfty_norm() : 0;
+  if (largest_b == 0)
+    return {true, 0, 0, std::nullopt};
+  const double unit = solution_unit(system, largest_b);
+  if (unit == 1)
+    return solve_scaled(system.matrix(), preconditioner, x, rhs, settings, monitor);
+  Vector b(rhs);
+  b /= unit;
+  const SolveReport report = solve_scaled(system.matrix(), preconditioner, x, b, settings, monitor);
+  x *= unit;
+  return report;
+}
 } // namespace
 
 SolveReport solve(const LinearSystem &system, const Operator &preconditioner, Vector &x,
@@ -94,17 +112,42 @@ SolveReport solve(const LinearSystem &system, const Operator &preconditioner, Ve
 {
   Assert(settings.tolerance >= 0, dealii::ExcMessage("The tolerance must not be negative."));
   system.initialize_dof_vector(x);
-  const double largest_b = system.rhs().size() > 0 ? system.rhs().linfty_norm() : 0;
-  if (largest_b == 0 || system.solve_if_constant(x))
+  if (system.rhs().size() == 0 || system.rhs().linfty_norm() == 0 || system.solve_if_constant(x))
     return {true, 0, 0, std::nullopt};
+  return solve_for(system, system.rhs(), preconditioner, x, settings, monitor);
+}
 
-  const double unit = solution_unit(system, largest_b);
-  if (unit == 1)
-    return solve_scaled(system.matrix(), preconditioner, x, system.rhs(), settings, monitor);
-  Vector b(system.rhs());
-  b /= unit;
-  const SolveReport report = solve_scaled(system.matrix(), preconditioner, x, b, settings, monitor);
-  x *= unit;
-  return report;
+AlgebraicError algebraic_error(const LinearSystem &system, const Operator &preconditioner,
+                               const Vector &x)
+{
+  AlgebraicError error;
+  const double b_norm = system.rhs().size() > 0 ? system.rhs().l2_norm() : 0;
+  if (b_norm == 0)
+    return error;
+  Vector residual, update;
+  system.initialize_dof_vector(residual);
+  const auto relative_residual = [&](const Vector &from) {
+    system.matrix().vmult(residual, from);
+    residual.sadd(-1, 1, system.rhs());
+    system.remove_kernel(residual);
+    return residual.l2_norm() / b_norm;
+  };
+  const auto correct = [&](const double tolerance, const unsigned int most_steps) {
+    SolverSettings settings;
+    settings.tolerance = tolerance;
+    settings.maximum_steps = most_steps;
+    system.initialize_dof_vector(update);
+    solve_for(system, residual, preconditioner, update, settings, {});
+  };
+
+  if (const double left = relative_residual(x); left > 2e-8) {
+    correct(1e-10 / left, 10'000);
+    update += x;
+    error.converged = system.solution(update);
+    relative_residual(update);
+  }
+  correct(0.02, 200);
+  error.remainder = 2 * std::sqrt(std::abs(update * residual));
+  return error;
 }
 } // namespace wgmg

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <wgmg/fe/solution.h>
+#include <wgmg/postprocess/continuous_solution.h>
 
 namespace wgmg
 {
@@ -9,8 +9,8 @@ namespace internal
 struct PointSearch;
 }
 
-/// Points at which to read u_0. A point on a face, edge or vertex gets the mean over the cells that
-/// meet there.
+/// Points at which to read u_0 or the continuous solution. A point on a face, edge or vertex gets
+/// the mean over the cells that meet there.
 class Probes
 {
 public:
@@ -23,8 +23,13 @@ public:
 
   /// The values of a solution in the same space, on every rank. Collective.
   std::vector<double> values(const Solution &solution) const;
+  std::vector<double> values(const ContinuousSolution &solution) const;
 
 private:
   std::shared_ptr<const internal::PointSearch> search;
 };
+
+/// The values at any points, on every rank; not a number outside the mesh. Collective.
+std::vector<double> point_values(const ContinuousSolution &solution,
+                                 const std::vector<Position> &points);
 } // namespace wgmg

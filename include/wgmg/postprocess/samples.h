@@ -1,6 +1,6 @@
 #pragma once
 
-#include <wgmg/postprocess/flux.h>
+#include <wgmg/postprocess/continuous_solution.h>
 
 #include <vector>
 
@@ -28,9 +28,12 @@ struct Samples
   std::vector<double> coefficient;         ///< its mean
   std::vector<long> material;
   std::vector<double> estimate; ///< the indicator, not its square; may be empty
+
+  std::vector<double> continuous_solution; ///< for each point; may be empty
 };
 
 /// Samples a solution finely enough to show its polynomials. It leaves `estimate` empty, and
 /// `material` holds the material ids.
 Samples sample(const Flux &flux);
+Samples sample(const Flux &flux, const ContinuousSolution &continuous);
 } // namespace wgmg

@@ -186,13 +186,19 @@ void refinement(Handler &prm)
 {
   choice(prm, "Strategy", "uniform|adaptive",
          "Refine all cells, or those with the largest error estimates.");
-  text(prm, "Cycles", "1", "The most meshes to solve on.");
+  text(prm, "Cycles", "auto",
+       "The most meshes to solve on. `auto` is 1, or 100 with a `Target error`.");
   text(prm, "Bulk fraction", "0.4",
        "Dörfler marking: `adaptive` refines the fewest cells that hold this share of the squared "
        "estimate.");
   text(prm, "Maximum unknowns", "0",
        "Stop after the first mesh that has this many. 0 is no limit.");
   text(prm, "Target estimate", "0", "Stop once the error estimate is below this.");
+  choice(prm, "Estimator", "residual|guaranteed",
+         "What gives `estimate` and marks the cells: a residual estimate, or the error bound.");
+  text(prm, "Target error", "0",
+       "Stop once the error bound is below this share of the solution's energy norm, or the bounds "
+       "of an effective coefficient are this close, as a share of the lower.");
 }
 
 void output(Handler &prm)
@@ -201,6 +207,13 @@ void output(Handler &prm)
   choice(prm, "Matrices", "false|true",
          "The system, its right-hand side and the prolongation, as Matrix Market files.");
   text(prm, "Probe points", "", "Where to report the solution, such as `0.1, 0.2; 0.5, 0.5`.");
+  text(prm, "Probe lines", "",
+       "The two ends of each line along which to write the solution to `lines.csv`, such as `0, 0; "
+       "1, "
+       "1`.");
+  choice(prm, "Error bound", "auto|true|false",
+         "A guaranteed bound of the energy error. `auto` gives it if `Refinement` or `Effective "
+         "coefficient` has a use for it.");
 }
 } // namespace
 

@@ -43,7 +43,15 @@ void read_refinement(Section &section, RunSettings &settings)
 {
   RefinementSettings &refinement = settings.refinement;
   refinement.adaptive = section["Strategy"].value == "adaptive";
-  refinement.cycles = section["Cycles"].count(1, 1'000'000);
+  refinement.by_bound = section["Estimator"].value == "guaranteed";
+  const Entry &share = section["Target error"];
+  refinement.target_error = share.number();
+  if (!(refinement.target_error >= 0 && refinement.target_error < 1))
+    share.fail(in_quotes(share.value) +
+               " is not a share.\nGive 0.01 for one percent, or 0 for none.");
+  refinement.cycles = !section["Cycles"].is_auto()  ? section["Cycles"].count(1, 1'000'000)
+                      : refinement.target_error > 0 ? 100
+                                                    : 1;
   refinement.maximum_unknowns = section["Maximum unknowns"].count(0, 1'000'000'000'000'000);
 
   const Entry &bulk = section["Bulk fraction"];
@@ -87,6 +95,20 @@ void read_output(Parameters &parameters, RunSettings &settings)
   output.matrices = section["Matrices"].value == "true";
   output.probe_points = read_points(section["Probe points"], settings.mesh.dim);
   output.probe_origin = section["Probe points"].origin;
+
+  const Entry &lines = section["Probe lines"];
+  output.probe_lines = read_points(lines, settings.mesh.dim);
+  if (output.probe_lines.size() % 2 != 0)
+    lines.fail("the number of points is odd.\nGive both ends of each line, such as 0, 0; 1, 1.");
+}
+
+bool wants_bound(const Entry &entry, const RunSettings &settings)
+{
+  const bool is_needed = settings.refinement.by_bound || settings.refinement.target_error > 0;
+  if (is_needed && entry.value == "false")
+    entry.fail("Refinement/Estimator or Target error needs the bound.\nLeave this entry out.");
+  return entry.choose<bool>(
+      {is_needed || settings.effective != EffectiveConditions::none, true, false});
 }
 
 void read_library_sections(Parameters &parameters, Input &settings)
@@ -161,6 +183,7 @@ RunSettings read_settings(const Variant &variant)
   using Conditions = EffectiveConditions;
   settings.effective = parameters["Effective coefficient"]["Conditions"].choose<Conditions>(
       {Conditions::none, Conditions::fixed, Conditions::linear, Conditions::periodic});
+  settings.output.error_bound = wants_bound(parameters["Output"]["Error bound"], settings);
   read_library_sections(parameters, settings);
   read_output(parameters, settings);
   settings.as_used = parameters.listing();

@@ -2,6 +2,7 @@
 #include "io/output/formatting.h"
 #include "io/output/quantities.h"
 #include "io/output/report_files.h"
+#include "io/output/result_names.h"
 
 #include <algorithm>
 #include <cmath>
@@ -59,6 +60,15 @@ Row make_row(const RunReport &report, const std::size_t index)
   for (std::size_t i = 0; i < cycle.effective_coefficient.size(); ++i)
     for (std::size_t j = 0; j < cycle.effective_coefficient.size(); ++j)
       row.add(std::string("effective_") + "xyz"[i] + "xyz"[j], cycle.effective_coefficient[i][j]);
+  for (std::size_t i = 0; i < cycle.point_values.size(); ++i)
+    row.add("point_value_" + std::to_string(i + 1), cycle.point_values[i]);
+  if (has_bound(report)) {
+    add_with_rate(error_bound);
+    for (std::size_t i = 0; i < cycle.effective_coefficient.size(); ++i)
+      for (const std::size_t end : {0, 1})
+        row.add(std::string("effective_") + "xyz"[i] + "xyz"[i] + (end == 0 ? "_lower" : "_upper"),
+                i < cycle.effective_bounds.size() ? cycle.effective_bounds[i][end] : NAN);
+  }
   return row;
 }
 
@@ -75,6 +85,18 @@ std::string convergence_csv(const RunReport &report)
   std::string text = join(make_row(report, 0).headings, ",") + '\n';
   for (std::size_t cycle = 0; cycle < report.cycles.size(); ++cycle)
     text += join(make_row(report, cycle).fields, ",") + '\n';
+  return text;
+}
+
+std::string lines_csv(const std::vector<LinePoint> &points, const int dim)
+{
+  std::string text = std::string(lines_heading) + (dim == 3 ? ",z" : "") + ",solution\n";
+  for (const LinePoint &point : points) {
+    text += std::to_string(point.line) + ',' + exact_text(point.distance) + ',';
+    for (int d = 0; d < dim; ++d)
+      text += exact_text(point.position[d]) + ',';
+    text += (std::isfinite(point.value) ? exact_text(point.value) : "") + '\n';
+  }
   return text;
 }
 

@@ -66,9 +66,10 @@ std::string convergence_svg(const RunReport &report)
     const bool is_l2 = quantity.key == l2_error.key;
     errors.curves.push_back(
         measured_curve(report, is_l2 ? "L\u00b2 error" : std::string(quantity.heading),
-                       is_l2                      ? 2
-                       : quantity.norm == nullptr ? 1
-                                                  : 0,
+                       is_l2                             ? 2
+                       : quantity.key == error_bound.key ? 4
+                       : quantity.norm == nullptr        ? 1
+                                                         : 0,
                        [&](const CycleReport &cycle) { return quantity.of(cycle); }));
     if (ideal.empty() && !is_l2)
       ideal = ideal_line(errors.curves.back(), report.ideal_rate());

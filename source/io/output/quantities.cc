@@ -30,7 +30,7 @@ double slope(const Quantity &quantity, const RunReport &report, const std::size_
 double Quantity::of(const CycleReport &cycle) const
 {
   if (norm == nullptr)
-    return cycle.estimate;
+    return key == error_bound.key ? cycle.error_bound.value_or(unknown) : cycle.estimate;
   return cycle.errors ? (*cycle.errors).*norm : unknown;
 }
 
@@ -49,11 +49,21 @@ bool has_errors(const RunReport &report)
   return !report.cycles.empty() && report.cycles.front().errors.has_value();
 }
 
+bool has_bound(const RunReport &report)
+{
+  return !report.cycles.empty() && report.cycles.front().error_bound.has_value();
+}
+
 std::vector<Quantity> shown_quantities(const RunReport &report)
 {
+  std::vector<Quantity> shown;
   if (has_errors(report))
-    return {l2_error, energy_error, error_estimate};
-  return {error_estimate};
+    shown = {l2_error, energy_error};
+  if (has_bound(report))
+    shown.push_back(error_bound);
+  if (!has_bound(report) || report.cycles.front().error_bound != report.cycles.front().estimate)
+    shown.push_back(error_estimate);
+  return shown;
 }
 
 double effectivity(const CycleReport &cycle)

@@ -15,7 +15,7 @@ struct Quantity
   std::string_view key;     ///< in summary.json and convergence.csv
   std::string_view heading; ///< on the terminal and in the plot
   std::string_view latex;
-  double ErrorNorms::*norm; ///< null for the estimate
+  double ErrorNorms::*norm; ///< null for the estimate and the bound
 
   /// Not a number if the cycle lacks it.
   double of(const CycleReport &cycle) const;
@@ -35,11 +35,15 @@ inline constexpr Quantity energy_error{"energy", "energy error", "energy error",
 inline constexpr Quantity flux_error{"flux_l2", "flux error", "flux error", &ErrorNorms::flux_l2};
 inline constexpr Quantity error_estimate{"estimate", "estimate", "estimate", nullptr};
 
+inline constexpr Quantity error_bound{"error_bound", "error bound", "error bound", nullptr};
+
 inline constexpr std::array all_errors{l2_error, projected_l2_error, energy_error, flux_error};
 
 bool has_errors(const RunReport &report);
+bool has_bound(const RunReport &report);
 
-/// The choice for the eye: the L2 and energy errors if they are known, and the estimate.
+/// The choice for the eye: the L2 and energy errors if they are known, the bound if there is one,
+/// and the estimate unless it is that bound.
 std::vector<Quantity> shown_quantities(const RunReport &report);
 
 /// The effectivity index: the estimate over the energy error, or not a number.

@@ -20,4 +20,6 @@ std::string study_json(const Study &study);
 std::string study_csv(const Study &study);
 std::string study_svg(const Study &study);
 std::string study_tex(const Study &study);
+
+std::string lines_csv(const std::vector<LinePoint> &points, int dim);
 } // namespace wgmg::internal

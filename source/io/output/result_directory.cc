@@ -97,6 +97,11 @@ void ResultDirectory::write_report(const RunReport &report) const
   });
 }
 
+void ResultDirectory::write_lines(const std::vector<LinePoint> &points, const int dim) const
+{
+  on_first_rank([&] { write_whole_file(path_of(lines_name), lines_csv(points, dim)); });
+}
+
 void ResultDirectory::write_log(const std::string &text) const
 {
   on_first_rank([&] { write_whole_file(path_of(log_name), text); });

@@ -50,6 +50,7 @@ public:
   /// that every cycle in it is complete.
   void write_report(const RunReport &report) const;
 
+  void write_lines(const std::vector<LinePoint> &points, int dim) const;
   void write_log(const std::string &text) const;
 
 private:

@@ -48,7 +48,7 @@ bool is_result_name(const std::string_view name)
 {
   constexpr std::array patterns{"solution-#.vtu", "solution-#.#.vtu",   "solution-#.pvtu",
                                 "system-#.mtx",   "prolongation-#.mtx", "rhs-#.mtx"};
-  return name == parameters_name || name == collection_name ||
+  return name == parameters_name || name == collection_name || name == lines_name ||
          std::find(report_names.begin(), report_names.end(), name) != report_names.end() ||
          std::any_of(patterns.begin(), patterns.end(),
                      [&](const char *const pattern) { return matches(name, pattern); });
@@ -58,6 +58,6 @@ bool bears_signature(const std::string &path)
 {
   std::string head(128, '\0');
   std::ifstream(path, std::ios::binary).read(head.data(), std::streamsize(head.size()));
-  return head.find(signature) != std::string::npos;
+  return head.find(signature) != std::string::npos || head.rfind(lines_heading, 0) == 0;
 }
 } // namespace wgmg::internal

@@ -15,6 +15,10 @@ inline constexpr std::string_view csv_name = "convergence.csv";
 inline constexpr std::string_view tex_name = "convergence.tex";
 inline constexpr std::string_view svg_name = "convergence.svg";
 inline constexpr std::string_view log_name = "log.txt";
+inline constexpr std::string_view lines_name = "lines.csv";
+
+/// It marks a `lines.csv` as ours.
+inline constexpr std::string_view lines_heading = "line,distance,x,y";
 
 /// The results that every run writes. The summary, which vouches for the others, is first.
 inline constexpr std::array report_names{summary_name, csv_name, tex_name, svg_name, log_name};

@@ -70,7 +70,13 @@ std::string cycle_object(const CycleReport &cycle)
       member("outflow", object(cycle.outflow)),
       member("imbalance", number(cycle.imbalance)),
       member("estimate", number(cycle.estimate)),
-      member("probes", array(cycle.probes))};
+      member("error_bound", number(cycle.error_bound.value_or(NAN))),
+      member("minimum", number(cycle.minimum)),
+      member("maximum", number(cycle.maximum)),
+      member("probes", array(cycle.probes)),
+      member("point_values", array(cycle.point_values))};
+  if (const auto &pair = cycle.outflow_bounds)
+    members.push_back(member("outflow_bounds", array({pair->begin(), pair->end()})));
   if (cycle.errors) {
     NamedValues errors;
     for (const Quantity &error : all_errors)
@@ -82,6 +88,10 @@ std::string cycle_object(const CycleReport &cycle)
     std::transform(cycle.effective_coefficient.begin(), cycle.effective_coefficient.end(),
                    rows.begin(), array);
     members.push_back(member("effective_coefficient", "[" + join(rows) + "]"));
+    rows.clear();
+    for (const auto &pair : cycle.effective_bounds)
+      rows.push_back(array({pair.begin(), pair.end()}));
+    members.push_back(member("effective_bounds", rows.empty() ? "null" : "[" + join(rows) + "]"));
   }
   members.push_back(member("solver", object(cycle.solver)));
   members.push_back(member("seconds", object(named_seconds(cycle.seconds))));

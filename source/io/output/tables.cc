@@ -73,16 +73,27 @@ std::string as_text(const dealii::TableHandler &table)
 }
 
 /// Pairs of a label and its value.
-std::vector<std::pair<std::string, std::string>> results(const CycleReport &cycle)
+std::vector<std::pair<std::string, std::string>> results(const RunReport &report)
 {
+  const CycleReport &cycle = report.cycles.back();
   const auto number = [](const double value, const int decimals) {
     return (std::signbit(value) ? "" : " ") + scientific_text(value, decimals);
   };
   std::vector<std::pair<std::string, std::string>> lines{{"integral", number(cycle.integral, 7)}};
   for (const auto &[name, value] : with_distinct_names(cycle.outflow))
     lines.emplace_back("outflow: " + printable(name), number(value, 7));
+  if (const auto &pair = cycle.outflow_bounds)
+    lines.emplace_back("exact outflow, between",
+                       number((*pair)[0], 7) + " and" + number((*pair)[1], 7));
   for (std::size_t i = 0; i < cycle.probes.size(); ++i)
     lines.emplace_back("probe " + std::to_string(i + 1), number(cycle.probes[i], 7));
+  for (std::size_t i = 0; i < cycle.point_values.size(); ++i)
+    lines.emplace_back("value at " + to_text(report.probe_points.at(i), report.dim),
+                       number(cycle.point_values[i], 7));
+  lines.emplace_back("minimum", number(cycle.minimum, 7));
+  lines.emplace_back("maximum", number(cycle.maximum, 7));
+  if (cycle.error_bound)
+    lines.emplace_back(error_bound.heading, number(*cycle.error_bound, 4));
   if (cycle.errors)
     for (const Quantity &error : all_errors)
       lines.emplace_back(error.heading, number(error.of(cycle), 4));
@@ -112,7 +123,7 @@ std::string final_table(const RunReport &report)
   const auto length = [](const std::string &text) {
     return text.size() - std::count_if(text.begin(), text.end(), continues_character);
   };
-  const auto lines = results(report.cycles.back());
+  const auto lines = results(report);
   std::size_t width = 0;
   for (const auto &[label, value] : lines)
     width = std::max(width, length(label));
@@ -127,6 +138,10 @@ std::string final_table(const RunReport &report)
     for (const double entry : row)
       matrix << std::setw(15) << entry;
   }
+  const auto &bounds = report.cycles.back().effective_bounds;
+  for (std::size_t d = 0; d < bounds.size(); ++d)
+    matrix << (d == 0 ? "\n\nThe exact diagonal entries lie within:\n  " : "\n  ") << "xyz"[d]
+           << "xyz"[d] << std::setw(15) << bounds[d][0] << " to " << bounds[d][1];
   return matrix.str().empty() ? text : text + "\n\nThe effective coefficient:" + matrix.str();
 }
 

@@ -57,6 +57,8 @@ void check(const Samples &samples, const VtuLayout &layout)
           "pieces");
   require(samples.positions.size() == 3 * n_points, "positions");
   require(samples.solution.size() == n_points, "solution");
+  require(samples.continuous_solution.size() == (layout.has_continuous ? n_points : 0),
+          "continuous_solution");
   require(samples.flux.size() == 3 * n_points, "flux");
   require(components == 1 || (components == 9 && layout.has_tensor), "coefficient_components");
   require(samples.coefficient.size() == components * n_cells, "coefficient");
@@ -97,6 +99,8 @@ public:
     file.append("</Cells>\n<PointData Scalars=\"solution\" Vectors=\"flux\">\n");
     point_array("solution", 1, samples.solution);
     point_array("flux", 3, samples.flux);
+    if (layout.has_continuous)
+      point_array("continuous_solution", 1, samples.continuous_solution);
     file.append("</PointData>\n<CellData>\n");
     cell_arrays(layout);
     file.append("</CellData>\n</Piece>\n" + file_end("UnstructuredGrid"));
@@ -197,6 +201,7 @@ std::string pvtu_text(const std::vector<std::string> &pieces, const VtuLayout &l
   text += "<PPoints>\n" + array(attributes<double>("position", 3)) + "</PPoints>\n";
   text += "<PPointData Scalars=\"solution\" Vectors=\"flux\">\n" +
           array(attributes<double>("solution")) + array(attributes<double>("flux", 3)) +
+          (layout.has_continuous ? array(attributes<double>("continuous_solution")) : "") +
           "</PPointData>\n";
   text += "<PCellData>\n" + array(attributes<double>("coefficient", layout.has_tensor ? 9 : 1)) +
           array(attributes<std::int64_t>("material")) +

@@ -6,11 +6,12 @@
 
 namespace wgmg::internal
 {
-/// The cell arrays of a VTU file. The files of all ranks must agree on them.
+/// The optional arrays of a VTU file. The files of all ranks must agree on them.
 struct VtuLayout
 {
   bool has_tensor = false;
   bool has_estimate = false;
+  bool has_continuous = false;
 };
 
 void write_vtu_piece(const std::string &path, const Samples &samples, const VtuLayout &layout);

@@ -1,0 +1,104 @@
+#include "postprocess/continuous/dirichlet_nodes.h"
+
+#include <wgmg/base/errors.h>
+
+#include "fe/boundary_values.h"
+
+namespace wgmg::internal
+{
+namespace
+{
+/// Evaluates boundary values at the nodes of cells.
+class NodalData
+{
+public:
+  NodalData(const ContinuousSpace &space, const Problem &problem)
+      : space(space), problem(problem), geometry(space.table), points(space.element.nodes)
+  {
+  }
+
+  void reinit(const CellBatch &batch)
+  {
+    geometry.reinit(batch);
+    points.reinit(geometry);
+  }
+
+  /// A formula may be singular at a corner. It is then taken a little way toward `inside`.
+  double at(const unsigned int part, const unsigned int node, const unsigned int lane,
+            const Position &inside) const
+  {
+    const Field &field = condition_of(problem, part).value;
+    Position x = points.position(node, lane);
+    double value = 0;
+    try {
+      field.evaluate(space.table.reference.dim, 1, x.data(), &value);
+    } catch (const InputError &) {
+      x = shifted(x, difference(inside, x), 1e-9);
+      field.evaluate(space.table.reference.dim, 1, x.data(), &value);
+    }
+    return value - dot(problem.mean_gradient, x);
+  }
+
+private:
+  const ContinuousSpace &space;
+  const Problem &problem;
+  CellGeometry geometry;
+  MappedPoints points;
+};
+} // namespace
+
+DirichletNodes::DirichletNodes(const ContinuousSpace &space, const Problem &problem)
+    : is_fixed(space.map.n_local()), values(space.zeros())
+{
+  const CellTable &table = space.table;
+  NodalData data(space, problem);
+  NodeVector counts = space.zeros(), parts = space.zeros();
+  std::vector<std::pair<Index, double>> given;
+  const auto give = [&](const Index node, const unsigned int part, const double value) {
+    given.emplace_back(node, value);
+    values[node] += value;
+    parts[node] = counts[node]++ == 0 ? part : parts[node];
+  };
+  table.communicator().together([&] {
+    for_each_boundary_batch(
+        table, [&](const CellBatch &batch, const unsigned int side, const unsigned int part) {
+          if (!table.is_dirichlet(table.face(batch.cells[0], side)))
+            return;
+          data.reinit(batch);
+          for (unsigned int l = 0; l < batch.n; ++l)
+            for (const unsigned int i : space.element.side_nodes[side])
+              give(space.node(batch.cells[l], i), part,
+                   data.at(part, i, l, table.centre(batch.cells[l], side)));
+        });
+  });
+
+  // A coarse cell may touch a Dirichlet face with no more than an edge, whose nodes it then fixes.
+  if (table.communicator().any(!space.constraints.empty())) {
+    NodeVector all_counts = counts, all_parts = counts;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+      all_parts[i] *= parts[i];
+    space.sum_everywhere(all_counts);
+    space.sum_everywhere(all_parts);
+    table.communicator().together([&] {
+      for (const auto &[node, cell, weights, stage] : space.constraints)
+        for (const auto &[i, weight] : weights)
+          if (all_counts[node] > 0 && all_counts[space.node(cell, i)] == 0) {
+            const auto part = unsigned(all_parts[node] / all_counts[node]);
+            data.reinit(consecutive_cells(cell, cell + 1));
+            give(space.node(cell, i), part, data.at(part, i, 0, table.centre(cell, 0)));
+          }
+    });
+  }
+
+  space.sum_everywhere(values);
+  space.sum_everywhere(counts);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    if (counts[i] > 0) {
+      is_fixed[i] = true;
+      values[i] /= counts[i];
+    }
+  for (const auto &[node, value] : given)
+    jump = std::max(jump, std::abs(value - values[node]));
+  jump = table.communicator().max(jump);
+}
+} // namespace wgmg::internal

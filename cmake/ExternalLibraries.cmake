@@ -59,6 +59,12 @@ function(wgmg_add_external_libraries mode)
     set(opm ${WGMG_OPM_LIBRARY} $<$<BOOL:${WGMG_FMT_LIBRARY}>:${WGMG_FMT_LIBRARY}>)
   endif()
 
+  # The VTU files are compressed by ISA-L if it is there, and else, more slowly, by zlib.
+  find_path(WGMG_ISAL_INCLUDE isa-l/igzip_lib.h ${search})
+  find_library(WGMG_ISAL_LIBRARY isal ${search})
+  find_library(WGMG_ZLIB_LIBRARY z ${search} REQUIRED)
+  set(deflate ${WGMG_ZLIB_LIBRARY} $<$<BOOL:${WGMG_ISAL_LIBRARY}>:${WGMG_ISAL_LIBRARY}>)
+
   # deal.II's choice of linker is one that copes with its size.
   string(REGEX MATCH "-fuse-ld=[a-z]+" linker "${DEAL_II_LINKER_FLAGS}")
 
@@ -67,7 +73,7 @@ function(wgmg_add_external_libraries mode)
   target_compile_definitions(wgmg::external INTERFACE ${DEAL_II_USER_DEFINITIONS}
                                                       ${DEAL_II_USER_DEFINITIONS_${mode}})
   target_link_libraries(wgmg::external INTERFACE ${DEAL_II_TARGET_${mode}} ${trilinos}
-                                                 ${WGMG_GMSH_LIBRARY} ${opm})
+                                                 ${WGMG_GMSH_LIBRARY} ${opm} ${deflate})
   # deal.II lists some two hundred libraries, and each one that is loaded delays the start.
   target_link_options(wgmg::external INTERFACE ${linker} $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
 endfunction()

@@ -27,6 +27,11 @@ else()
   message(WARNING "OPM's opm-common was not found, so this build will not read Eclipse files.")
 endif()
 
+if(WGMG_ISAL_INCLUDE AND WGMG_ISAL_LIBRARY)
+  set_property(SOURCE source/io/output/vtk_array.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_ISAL)
+  target_include_directories(wgmg_io SYSTEM PRIVATE ${WGMG_ISAL_INCLUDE})
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.cc)
 add_executable(wgmg ${sources})
 target_compile_definitions(wgmg PRIVATE WGMG_VERSION="${PROJECT_VERSION}")

@@ -11,6 +11,7 @@
 
 #include <sys/resource.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include <filesystem>
 #include <fstream>
@@ -77,14 +78,23 @@ protected:
     for (const auto &[tag, element] : xml(file, "UnstructuredGrid.Piece." + group))
       if (element.get("<xmlattr>.Name", "") == name)
         text = element.data();
-    const std::size_t n_padding = std::count(text.begin(), text.end(), '=');
+    text.erase(std::remove(text.begin(), text.end(), '\n'), text.end());
     std::replace(text.begin(), text.end(), '=', 'A');
     const std::string bytes(Decoder(text.begin()), Decoder(text.end()));
-    std::uint64_t size = 0;
-    bytes.copy(reinterpret_cast<char *>(&size), sizeof(size));
-    EXPECT_EQ(bytes.size(), sizeof(size) + size + n_padding) << name;
-    std::vector<Number> values(size / sizeof(Number));
-    bytes.copy(reinterpret_cast<char *>(values.data()), size, sizeof(size));
+    const auto header = [&](const std::size_t k) {
+      std::uint64_t number = 0;
+      bytes.copy(reinterpret_cast<char *>(&number), 8, 8 * k);
+      return number;
+    };
+    const std::size_t n_blocks = header(0);
+    std::vector<Number> values(
+        n_blocks == 0 ? 0 : ((n_blocks - 1) * header(1) + header(2)) / sizeof(Number));
+    std::size_t at = (8 * (3 + n_blocks) + 2) / 3 * 3; // the header is padded by itself
+    for (std::size_t k = 0; k < n_blocks; at += header(3 + k++)) {
+      uLongf size = header(k + 1 < n_blocks ? 1 : 2);
+      EXPECT_EQ(uncompress(reinterpret_cast<Bytef *>(values.data()) + k * header(1), &size,
+                           reinterpret_cast<const Bytef *>(&bytes[at]), header(3 + k)), Z_OK);
+    }
     return values;
   }
 

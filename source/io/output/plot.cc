@@ -168,7 +168,7 @@ std::string figure(const std::string &title, const std::vector<Panel> &panels)
                    : "<g transform='translate(" + coordinate(double(p) * width) + ")'>\n" + panel +
                          "</g>\n";
     for (const Curve &curve : panels[p].curves)
-      if (!curve.label.empty()) {
+      if (!curve.label.empty() && !curve.points.empty()) {
         named.push_back(&curve);
         column = std::max(column, sample + text_width(curve.label) + 20);
       }

@@ -1,13 +1,10 @@
 #include "io/output/vtk_files.h"
 
-#include "io/output/base64_writer.h"
+#include "io/output/vtk_array.h"
 
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
-
-// The arrays are in Base64 rather than raw, so that the files are well-formed XML. They are not
-// compressed: that would take longer than the solve.
 
 namespace wgmg::internal
 {
@@ -17,7 +14,7 @@ std::string file_start(const std::string &type)
 {
   const std::string order = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "Big" : "Little";
   return "<?xml version=\"1.0\"?>\n<!-- " + std::string(signature) + " -->\n<VTKFile type=\"" +
-         type + R"(" version="1.0" byte_order=")" + order + "Endian\" header_type=\"UInt64\">\n<" +
+         type + R"(" version="1.0" byte_order=")" + order + R"(Endian" header_type="UInt64" compressor="vtkZLibDataCompressor">)" + "\n<" +
          type + ">\n";
 }
 
@@ -108,13 +105,11 @@ public:
   }
 
 private:
-  /// An array of `count` numbers, which `fill` puts into `data`.
+  /// An array of the numbers that `fill` puts into `data`.
   template <typename Number, typename Fill>
-  void array(const std::string &name, const unsigned int components, const std::size_t count,
-             const Fill &fill)
+  void array(const std::string &name, const unsigned int components, const Fill &fill)
   {
     file.append("<DataArray " + attributes<Number>(name, components) + " format=\"binary\">\n");
-    data.put<std::uint64_t>(count * sizeof(Number));
     fill();
     data.finish();
     file.append("\n</DataArray>\n");
@@ -123,14 +118,14 @@ private:
   void point_array(const std::string &name, const unsigned int components,
                    const std::vector<double> &values)
   {
-    array<double>(name, components, values.size(), [&] { data.put(values); });
+    array<double>(name, components, [&] { data.put(values); });
   }
 
   /// Gives each piece `value(cell, component)` of its cell.
   template <typename Number, typename Value>
   void cell_array(const std::string &name, const unsigned int components, const Value &value)
   {
-    array<Number>(name, components, n_pieces * components, [&] {
+    array<Number>(name, components, [&] {
       for (std::size_t cell = 0; cell < n_cells; ++cell)
         for (std::size_t piece = 0; piece < pieces_per_cell; ++piece)
           for (unsigned int component = 0; component < components; ++component)
@@ -148,12 +143,12 @@ private:
       for (std::size_t first = 0; first < corners.size(); first += 4)
         std::swap(corners[first + 2], corners[first + 3]);
 
-    array<Integer>("connectivity", 1, n_pieces * n_corners, [&] {
+    array<Integer>("connectivity", 1, [&] {
       for (std::size_t cell = 0; cell < n_cells; ++cell)
         for (const Index corner : corners)
           data.put<Integer>(cell * samples.points_per_cell + corner);
     });
-    array<Integer>("offsets", 1, n_pieces, [&] {
+    array<Integer>("offsets", 1, [&] {
       for (std::size_t piece = 1; piece <= n_pieces; ++piece)
         data.put<Integer>(piece * n_corners);
     });
@@ -184,7 +179,7 @@ private:
   const Samples &samples;
   std::size_t n_cells, n_corners, pieces_per_cell, n_pieces;
   WholeFile file;
-  Base64Writer data;
+  VtkArrayWriter data;
 };
 } // namespace
 

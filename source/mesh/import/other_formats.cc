@@ -110,6 +110,10 @@ MeshFormat format_of(const std::string &path)
   const auto is_among = [&](const std::set<std::string> &known) {
     return known.count(extension) > 0;
   };
+  if (extension == ".geo")
+    return MeshFormat::script;
+  if (extension == ".msh" || read_msh_file(path).find("$MeshFormat") < 4096)
+    return MeshFormat::msh;
   if (is_among({".vtu", ".inp", ".xdmf", ".exo", ".e", ".med", ".cgns"}))
     throw InputError(path + ": the format " + extension +
                      " is not read.\nSave the mesh as .msh, .unv, .vtk, .mesh or .bdf. meshio "
@@ -121,7 +125,7 @@ MeshFormat format_of(const std::string &path)
     return MeshFormat::cad;
   if (is_among({".unv", ".vtk", ".mesh", ".bdf", ".nas"}))
     return MeshFormat::foreign_mesh;
-  return extension == ".geo" ? MeshFormat::script : MeshFormat::msh;
+  return MeshFormat::msh;
 }
 
 void load_cad(const std::string &path)

@@ -4,7 +4,7 @@ import math
 import re
 
 import problems
-from runner import BUILD, Problem, Record, row, solve, table
+from runner import BUILD, ROOT, Problem, Record, row, solve, table
 
 PAPERS_CHOICES = {
     "Solver/Smoother": "Gauss-Seidel",
@@ -122,9 +122,39 @@ def degrees() -> None:
 
 
 def rates() -> None:
-    """Adaptive rates over the last decade of unknowns."""
+    """Orders on curved domains, and adaptive rates over the last decade of unknowns."""
+    curved_orders()
+    for estimator in "residual", "guaranteed":
+        adaptive_rates(estimator)
+
+
+def curved_orders() -> None:
+    table("Orders of the energy error", "domain", "cells", "degree 0", "1", "2", "3")
+    for name, cells, changes, n_degrees in (
+        *(
+            case
+            for name in ("annulus", "inclusion")
+            for case in (
+                (name, "triangles", {}, 4),
+                (name, "triangles, BDM", {"Discretization/Gradient space": "BDM"}, 2),
+                (name, "quadrilaterals", {"Mesh/File": problems.recombined(name)}, 4),
+            )
+        ),
+        ("shell", "tetrahedra", {}, 3),
+        ("shell", "hexahedra", {"Mesh/File": ROOT / "tests/data/shell_of_hexahedra.geo"}, 3),
+    ):
+        problem = problems.curved(name).changed({**changes, "Refinement/Cycles": 4})
+        orders = ["–"] * 4
+        for degree in range(cells == "hexahedra", n_degrees):
+            cycles = solve(problem.changed({"Discretization/Degree": degree}))["cycles"]
+            coarse, fine = (cycle["errors"]["energy"] for cycle in cycles[-2:])
+            orders[degree] = f"{math.log2(coarse / fine):.2f}"
+        row(name, cells, *orders)
+
+
+def adaptive_rates(estimator: str) -> None:
     table(
-        "Adaptive rates",
+        f"Adaptive rates by the {estimator} estimator",
         "problem",
         "cells",
         "degree",
@@ -141,8 +171,9 @@ def rates() -> None:
         ("fichera", "hypercubes", 0),
     ]
     for name, cells, degree in cases:
+        problem = problems.example(name).changed({"Refinement/Estimator": estimator})
         cycles = solve(
-            problems.example(name).changed({"Mesh/Cells": cells, "Discretization/Degree": degree})
+            problem.changed({"Mesh/Cells": cells, "Discretization/Degree": degree})
         )["cycles"]
         n = cycles[-1]["unknowns"]
         cycles = [c for c in cycles if 10 * c["unknowns"] >= n]
@@ -156,7 +187,7 @@ def rates() -> None:
             f"{best:.2f}",
             f"{math.log(errors[0] / errors[-1], n / cycles[0]['unknowns']):.2f}",
             f"{errors[-1] * n ** best:.3g}",
-            f"{min(ratios):.1f} to {max(ratios):.1f}",
+            f"{min(ratios):.2f} to {max(ratios):.2f}",
         )
 
 

@@ -13,6 +13,22 @@ def example(name: str) -> Problem:
     return Problem(ROOT / "prm" / f"{name}.prm", {})
 
 
+def curved(name: str) -> Problem:
+    """The annulus, the inclusion or the shell."""
+    file = ROOT / ("prm" if name == "annulus" else "tests/data") / f"{name}.prm"
+    return Problem(file, {"Solver/Tolerance": 1e-11})
+
+
+def recombined(name: str) -> pathlib.Path:
+    """The mesh of a curved domain in quadrilaterals."""
+    file = FOLDER / f"{name}.geo"
+    file.write_text(
+        f'Include "{curved(name).file.with_suffix(".geo")}";\n'
+        "Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 3;\n"
+    )
+    return file
+
+
 def blank() -> Problem:
     (FOLDER / "blank.prm").write_text("")
     return Problem(FOLDER / "blank.prm", {})

@@ -25,7 +25,7 @@ namespace
 constexpr int repeats = 3;
 
 Result run_ours(const LinearSystem &system, const std::string &name, SolverSettings settings,
-                const SolverContext &context)
+ const SolverContext &context, Vector &x)
 {
   if (name == "AMG")
     settings.preconditioner = PreconditionerKind::amg;
@@ -37,25 +37,45 @@ Result run_ours(const LinearSystem &system, const std::string &name, SolverSetti
   Stopwatch watch;
   const SystemPreconditioner preconditioner(system, settings, context);
   const double setup_seconds = watch.lap();
-  Vector x;
   const SolveReport report = solve(system, preconditioner, x, settings);
-  return {name, report.steps, setup_seconds, watch.lap(), report.residual};
+  return {name, report.steps, setup_seconds, watch.lap(), report.converged};
 }
 
-/// The peer gets the matrix in our order, without its zeros, and in the nodal basis.
-std::vector<Result> run_peer(const LinearSystem &system, const double tolerance)
+/// The peer gets the matrix in our order, without its zeros, and in the nodal basis. Above degree 0
+/// the residuals in the two bases differ, so it stops at our error in the energy norm.
+std::vector<Result> run_peer(const LinearSystem &system, SolverSettings settings,
+                             const SolverContext &context)
 {
   const ReducedData &data = system.reduced_matrix().data();
-  std::vector<double> b(system.rhs().size());
-  BasisChange(data, system.kind()).tested_to_nodal(system.rhs().begin(), b.data());
-  return benchmarks::run_boomer_amg(assemble(data, system.kind(), Basis::nodal), b, tolerance,
-                                    repeats);
+  const BasisChange change(data, system.kind());
+  benchmarks::Task task = {assemble(data, system.kind(), Basis::nodal),
+                           std::vector<double>(system.rhs().locally_owned_size()),
+                           system.reduced_matrix().block_size(), settings.tolerance, {}};
+  change.tested_to_nodal(system.rhs().begin(), task.b.data());
+  if (task.block_size == 1)
+    return benchmarks::run_boomer_amg(task, repeats);
+
+  Vector x, exact;
+  run_ours(system, "auto", settings, context, x);
+  settings.tolerance = 1e-14;
+  run_ours(system, "auto", settings, context, exact);
+  Vector product(x);
+  const auto energy_of_error = [&] {
+    x -= exact;
+    system.matrix().vmult(product, x);
+    return x * product;
+  };
+  task.is_accurate = [&, goal = energy_of_error()](const double *nodal) {
+    change.values_to_modal(nodal, x.begin());
+    return energy_of_error() <= goal;
+  };
+  return benchmarks::run_boomer_amg(task, repeats);
 }
 
 template <int dim>
 void race(const RunSettings &settings, const std::string &solvers)
 {
-  const Domain<dim> domain(settings.mesh, MPI_COMM_SELF, Refinements::uniform_only);
+  const Domain<dim> domain(settings.mesh, MPI_COMM_WORLD, Refinements::uniform_only);
   const WeakSpace<dim> space(domain.triangulation(), settings.problem, settings.discretization);
   const LinearSystem system(space, settings.system);
   const SolverContext context{[&] { return domain.ancestry(); }, {}};
@@ -63,16 +83,19 @@ void race(const RunSettings &settings, const std::string &solvers)
   std::istringstream names(solvers);
   for (std::string name; std::getline(names, name, ',');) {
     std::vector<Result> results;
+    Vector x;
     if (name == "BoomerAMG")
-      results = run_peer(system, settings.solver.tolerance);
+      results = run_peer(system, settings.solver, context);
     else
       for (int run = 0; run < (name == "AMG" || name == "factorization" ? 1 : repeats); ++run)
-        results.push_back(run_ours(system, name, settings.solver, context));
+        results.push_back(run_ours(system, name, settings.solver, context, x));
+    if (space.table().communicator().rank() > 0)
+      continue;
     for (const Result &result : results)
       std::cout << R"({"solver": ")" << result.solver << R"(", "cells": )" << space.n_cells()
                 << R"(, "unknowns": )" << system.n_unknowns() << R"(, "steps": )" << result.steps
                 << R"(, "setup": )" << result.setup_seconds << R"(, "solve": )"
-                << result.solve_seconds << R"(, "residual": )" << result.residual << "}"
+                << result.solve_seconds << R"(, "reached_goal": )" << result.reached_goal << "}"
                 << std::endl;
   }
 }

@@ -10,6 +10,8 @@ from typing import Any, Iterable, Mapping, NamedTuple
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
+# The build folder of another version, with its benchmarks, to set beside this one.
+BASELINE = pathlib.Path(path).resolve() if (path := os.environ.get("WGMG_BASELINE")) else None
 SCRATCH = tempfile.TemporaryDirectory()
 FOLDER = pathlib.Path(SCRATCH.name)
 
@@ -51,26 +53,37 @@ def execute(*words: object) -> str:
     ).stdout
 
 
-def solve(problem: Problem, ranks: int = 1, mpi_options: Iterable[str] = ()) -> Record:
+def launcher(ranks: int, options: Iterable[str] = ()) -> list[str]:
+    return ["mpirun", "-np", str(ranks), *options] if ranks > 1 else []
+
+
+def solve(
+    problem: Problem, ranks: int = 1, mpi_options: Iterable[str] = (), build: pathlib.Path = BUILD
+) -> Record:
     """The summary of a run without VTU files, with its wall time and what it printed."""
-    launcher = ["mpirun", "-np", str(ranks), *mpi_options] if ranks > 1 else []
-    quiet = problem.changed({"Output/Fields": "false", "Output directory": "output"})
+    quiet = Problem(problem.file, {"Output/Fields": "false", **problem.entries})
+    quiet = quiet.changed({"Output directory": "output"})
     options = [word for setting in quiet.settings() for word in ("--set", setting)]
     start = time.perf_counter()
-    printed = execute(*launcher, BUILD / "wgmg", "--quiet", problem.file, *options)
+    printed = execute(
+        *launcher(ranks, mpi_options), build / "wgmg", "--quiet", problem.file, *options
+    )
     seconds = time.perf_counter() - start
     summary = json.loads((FOLDER / "output" / "summary.json").read_text())
     return {**summary, "wall": seconds, "printed": printed}
 
 
-def race(problem: Problem, solvers: str) -> dict[str, Record]:
+def race(
+    problem: Problem, solvers: str, ranks: int = 1, build: pathlib.Path = BUILD
+) -> dict[str, Record]:
     """The fastest run of each solver that met the tolerance, the peer's settings taken as one."""
-    lines = execute(BUILD / "benchmarks" / "wgmg_race", solvers, problem.file, *problem.settings())
+    program = build / "benchmarks" / "wgmg_race"
+    lines = execute(*launcher(ranks), program, solvers, problem.file, *problem.settings())
     best: dict[str, Record] = {}
     for run in map(json.loads, lines.splitlines()):
         run["seconds"] = run["setup"] + run["solve"]
         name = run["solver"].split(",")[0]
-        if run["residual"] <= 1.05e-8 and (
+        if run.get("reached_goal", run.get("residual", 1) <= 1.05e-8) and (
             name not in best or run["seconds"] < best[name]["seconds"]
         ):
             best[name] = run

@@ -8,7 +8,7 @@ from typing import Optional
 
 import problems
 from plot import write_bars
-from runner import BUILD, Record, execute, race, row, solve, table
+from runner import BASELINE, BUILD, FOLDER, Record, execute, race, row, solve, table
 
 
 def timing(run: Optional[Record]) -> str:
@@ -17,7 +17,7 @@ def timing(run: Optional[Record]) -> str:
 
 def cube() -> None:
     """The largest mesh of the paper's Example 4, against BoomerAMG."""
-    best = race(problems.cube(), "auto,classical,ML,BoomerAMG")
+    best = race(problems.cube(), "auto,classical,ML,MueLu,BoomerAMG")
     peer = best["BoomerAMG"]
     table("The cube of 3,170,304 unknowns", "solver", "set-up", "solve", "steps", "times as fast")
     for run in best.values():
@@ -40,50 +40,35 @@ def cube() -> None:
 
 
 def speed() -> None:
-    """Poisson's equation against BoomerAMG, ML alone and a factorization; writes speed.svg."""
+    """The model problems against BoomerAMG and WGMG_BASELINE; writes speed.svg."""
+    smooth = {"Material/Coefficient": "2 + sin(3*x) * cos(2*y + z)"}
     cases = {
-        "small cube": (problems.cube(24), ",AMG,factorization"),
-        "cube": (problems.cube(), ",AMG"),
-        "Gmsh part": (problems.part(), ",AMG"),
-        "square": (problems.poisson(2, 1024), ",AMG"),
-        "tetrahedra, degree 2": (problems.poisson(3, 30, "simplices", 2), ""),
-        "hexahedra, degree 2": (problems.poisson(3, 42, "hypercubes", 2), ""),
+        "cube": problems.cube(),
+        "Gmsh part": problems.part(),
+        "square": problems.poisson(2, 1024),
+        "cube, variable": problems.poisson(3, 64).changed(smooth),
+        "square, variable": problems.poisson(2, 1024).changed(smooth),
+        "tetrahedra, degree 2": problems.poisson(3, 20, "simplices", 2),
+        "hexahedra, degree 2": problems.poisson(3, 30, "hypercubes", 2),
     }
-    table(
-        "Set-up plus solve, and steps",
-        "problem",
-        "unknowns",
-        "BoomerAMG",
-        "ours, classical",
-        "ratio",
-        "ours, by default",
-        "ratio",
-        "ML on the system",
-        "factorization",
-    )
+    columns = "unknowns", "BoomerAMG", "ours", "ratio", "with ML", "with MueLu", "over baseline"
+    table("Set-up plus solve, and steps", "problem", *columns)
     ratios = {}
-    for name, (problem, others) in cases.items():
-        best = race(problem, "classical,auto,BoomerAMG" + others)
-        ratios[name] = [
-            best["BoomerAMG"]["seconds"] / best[ours]["seconds"] for ours in ("classical", "auto")
-        ]
+    for name, problem in cases.items():
+        best = race(problem, "auto,ML,MueLu,BoomerAMG")
+        peer, ours = best["BoomerAMG"], best["auto"]
+        found = [peer["seconds"] / best[solver]["seconds"] for solver in ("auto", "ML", "MueLu")]
+        ratios[name] = found[:2]
+        others = race(problem, "geometric,ML", build=BASELINE) if BASELINE else {}
+        gain = min((run["seconds"] / ours["seconds"] for run in others.values()), default=None)
         row(
             name,
-            f"{best['auto']['unknowns']:,}",
-            timing(best["BoomerAMG"]),
-            timing(best["classical"]),
-            f"{ratios[name][0]:.1f}",
-            timing(best["auto"]),
-            f"{ratios[name][1]:.1f}",
-            timing(best.get("AMG")),
-            timing(best.get("factorization")),
+            f"{ours['unknowns']:,}",
+            timing(peer),
+            timing(ours),
+            *(f"{ratio:.1f}" if ratio else "–" for ratio in (*found, gain)),
         )
-    write_bars(
-        "speed.svg",
-        ratios,
-        ["classical", "by default"],
-        "times as fast as BoomerAMG-CG",
-    )
+    write_bars("speed.svg", ratios, ["by default", "with ML"], "times as fast as BoomerAMG-CG")
 
 
 def rock() -> None:
@@ -139,7 +124,13 @@ def upscaling() -> None:
     peak = 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     values = [float(word) for word in printed.split()[-9::4]]
     whole = solve(
-        problems.blank().changed({"Mesh/File": deck, "Effective coefficient/Conditions": "fixed"})
+        problems.blank().changed(
+            {
+                "Mesh/File": deck,
+                "Effective coefficient/Conditions": "fixed",
+                "Output/Error bound": "false",
+            }
+        )
     )
     ours = [line[k] for k, line in enumerate(whole["cycles"][0]["effective_coefficient"])]
     for name, seconds, size, diagonal in (
@@ -200,46 +191,90 @@ def largest() -> None:
 
 
 def adaptive() -> None:
-    """The L-shape to a million unknowns."""
-    table(
-        "An adaptive run",
-        "auxiliary solver",
-        "cycles",
-        "unknowns",
-        "whole run over last cycle",
-        "estimate, mark and refine over assemble and solve",
-    )
-    for solver in "ML", "geometric":
-        cycles = solve(
-            problems.example("l_shape").changed(
-                {"Refinement/Maximum unknowns": 10**6, "Solver/Auxiliary solver": solver}
+    """The L-shape to a million unknowns, as a whole run."""
+    problem = problems.example("l_shape").changed({"Refinement/Maximum unknowns": 10**6})
+    table("An adaptive run", "version", "cycles", "unknowns", "time", "over its last cycle's")
+    for name, build in ("this", BUILD), ("baseline", BASELINE):
+        if build:
+            run = min((solve(problem, build=build) for _ in range(3)), key=lambda r: r["wall"])
+            last = run["cycles"][-1]
+            row(
+                name,
+                len(run["cycles"]),
+                f"{last['unknowns']:,}",
+                f"{run['wall']:.2f} s",
+                f"{run['wall'] / sum(last['seconds'].values()):.1f}",
             )
-        )["cycles"]
-        last = cycles[-1]["seconds"]
-        adapting = (
-            last["postprocess"] + last["mesh"] - cycles[-1]["details"]["triangulation_seconds"]
-        )
-        row(
-            solver,
-            len(cycles),
-            f"{cycles[-1]['unknowns']:,}",
-            f"{sum(sum(c['seconds'].values()) for c in cycles) / sum(last.values()):.1f}",
-            f"{adapting / (last['assemble'] + last['setup'] + last['solve']):.2f}",
-        )
 
 
 def two_ranks() -> None:
-    """Whole runs on two ranks against one."""
-    table("Two ranks", "problem", "one rank", "two ranks", "times as fast", "memory of each")
+    """Two ranks against one: whole runs, and our solver and BoomerAMG alone."""
+    table("Times as fast on two ranks", "problem", "whole run", "our solver", "BoomerAMG", "lead")
     for name, problem in (
         ("cube", problems.cube()),
-        ("64³ cubes, degree 1", problems.poisson(3, 64, "hypercubes", 1)),
+        ("100³ cubes", problems.poisson(3, 100, "hypercubes")),
+        ("48³ cubes, degree 1", problems.poisson(3, 48, "hypercubes", 1)),
     ):
-        one, two = solve(problem), solve(problem, 2)
+        walls = [min(solve(problem, ranks)["wall"] for _ in range(2)) for ranks in (1, 2)]
+        one, two = (race(problem, "auto,BoomerAMG", ranks) for ranks in (1, 2))
         row(
             name,
-            f"{one['wall']:.1f} s",
-            f"{two['wall']:.1f} s",
-            f"{one['wall'] / two['wall']:.2f}",
-            f"{two['peak_memory_bytes'] / one['peak_memory_bytes']:.2f}",
+            f"{walls[0] / walls[1]:.2f}",
+            *(f"{one[s]['seconds'] / two[s]['seconds']:.2f}" for s in ("auto", "BoomerAMG")),
+            f"{two['BoomerAMG']['seconds'] / two['auto']['seconds']:.1f}",
         )
+
+
+def bound() -> None:
+    """The error bound's time over that of the rest of its cycle, at two sizes."""
+    table("The cost of the bound", "problem", "unknowns", "over the rest", "µs for each unknown")
+    cases = {
+        f"{cells} in {dim}D, degree {degree}": [problems.poisson(dim, k, cells, degree) for k in n]
+        for cells in ("simplices", "hypercubes")
+        for dim, degree, n in ((2, 0, (256, 724)), (3, 0, (24, 48)), (3, 2, (10, 20)))
+    }
+    cases["random values, 3D"] = [problems.random_field(3, n) for n in (18, 36)]
+    for name, sizes in cases.items():
+        cycles = [solve(p.changed({"Output/Error bound": "true"}))["cycles"][0] for p in sizes]
+        runs = [
+            (c["unknowns"], c["details"]["bound_seconds"], sum(c["seconds"].values()))
+            for c in cycles
+        ]
+        row(
+            name,
+            ", ".join(f"{n:,}" for n, _, _ in runs),
+            ", ".join(f"{own / (whole - own):.2f}" for _, own, whole in runs),
+            ", ".join(f"{1e6 * own / n:.2f}" for n, own, _ in runs),
+        )
+
+
+def curved() -> None:
+    """Whole runs on the spherical shell, with curved cells over those with straight ones."""
+    table("The shell", "degree", "unknowns", "steps, straight", "steps, curved", "ratio of times")
+    for degree in range(3):
+        problem = problems.curved("shell").changed(
+            {"Discretization/Degree": degree, "Mesh/Initial refinements": 3 - (degree > 0)}
+        )
+        runs = [
+            min((solve(problem.changed({"Mesh/Geometry degree": g})) for _ in range(2)),
+                key=lambda run: run["wall"])
+            for g in (1, max(degree + 1, 2))
+        ]
+        row(
+            degree,
+            f"{runs[0]['cycles'][0]['unknowns']:,}",
+            *(run["cycles"][0]["steps"] for run in runs),
+            f"{runs[1]['wall'] / runs[0]['wall']:.2f}",
+        )
+
+
+def fields() -> None:
+    """The size of the cube's VTU file and the time to write it, beside WGMG_BASELINE's."""
+    table("Fields of 1,572,864 tetrahedra", "version", "size", "time")
+    problem = problems.cube().changed({"Output/Fields": "true"})
+    for name, build in ("this", BUILD), ("baseline", BASELINE):
+        if build:
+            runs = [solve(problem, build=build)["cycles"][0] for _ in range(3)]
+            size = sum(file.stat().st_size for file in (FOLDER / "output").glob("*.vtu"))
+            seconds = min(run["seconds"]["output"] for run in runs)
+            row(name, f"{size / 1e6:.0f} MB", f"{seconds:.2f} s")

@@ -62,7 +62,7 @@ endforeach()
 
 # Ranks that wait for each other would crawl beside another busy test.
 set_tests_properties(app.ranks app.rock app.bad_input app.meshes app.effective app.wells_and_walls
-                     PROPERTIES RUN_SERIAL ON)
+                     app.bound app.curved app.fields PROPERTIES RUN_SERIAL ON)
 
 # The tests build the step outside this project. This target is for editors and scripts/lint.
 add_executable(tutorial EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial/step-wgmg.cc)

@@ -124,14 +124,15 @@ class RanksWithDifferentInput(ProgramTest):
     """Each rank works in its own folder, as on machines that share no disk."""
 
     def launch_with(self, name, texts, entries):
-        command = [os.environ["MPIEXEC"]]
         for rank, text in enumerate(texts):
             folder = self.folder / str(rank)
             folder.mkdir(exist_ok=True)
             (folder / "empty.prm").write_text("")
             (folder / name).write_text(text)
-            command += ["-np", "1", "-wdir", folder, *self.command("--validate", entries), ":"]
-        return subprocess.run(command[:-1], text=True, capture_output=True, timeout=500,
+        command = [os.environ["MPIEXEC"], "-np", str(len(texts)), "sh", "-c",
+                   'cd "$OMPI_COMM_WORLD_RANK" && exec "$@"', "sh",
+                   *self.command("--validate", entries)]
+        return subprocess.run(command, cwd=self.folder, text=True, capture_output=True, timeout=500,
                               check=False)
 
     def assert_refused(self, run, naming):

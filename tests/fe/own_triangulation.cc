@@ -54,7 +54,7 @@ void expect_linear_solution(const dealii::Triangulation<dim> &mesh)
 
   Vector x;
   system.initialize_dof_vector(x);
-  dealii::ReductionControl control(200, 0, 1e-12);
+  dealii::ReductionControl control(200, 0, 1e-14);
   dealii::SolverFGMRES<Vector>(control).solve(system.matrix(), x, system.rhs(), preconditioner);
   const Solution solution = system.solution(x);
   EXPECT_LT(error_norms(Flux(solution), make_exact_solution<dim>(u)).energy, 1e-8);

@@ -112,6 +112,15 @@ void CellLoop::begin(const double *dirichlet_values) const
                 outer_src.begin() + n_ghost_values);
 }
 
+double CellLoop::share_of_quick_batches() const
+{
+  const auto n_quick = std::count_if(steps.begin(), steps.end(), [](const Step &step) {
+    return step.place.shared && step.kind != Faces::irregular;
+  });
+  const Communicator &comm = table.communicator();
+  return comm.sum(double(n_quick)) / std::max(comm.sum(double(steps.size())), 1.0);
+}
+
 std::size_t CellLoop::bytes() const
 {
   return steps.size() * (sizeof(Step) + sizeof(Batch)) + faces.size() * sizeof(Index);

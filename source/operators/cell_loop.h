@@ -25,6 +25,25 @@ public:
     template <std::size_t n_faces = 0, std::size_t face_size = 0>
     void add(Batch *values) const;
 
+    /// Whether each face is either stored as its cell sees it, or a Dirichlet face that reads zero.
+    bool is_plain() const
+    {
+      const Faces kind = loop.steps[step].kind;
+      return kind == Faces::free || (kind == Faces::some_dirichlet && !has_dirichlet_values);
+    }
+
+    /// The numbers of a plain batch's faces by side and lane, with invalid_index for Dirichlet
+    /// faces.
+    void get_faces(Index *numbers) const
+    {
+      const Step &own = loop.steps[step];
+      const std::size_t n = loop.element.n_faces * lanes;
+      std::copy_n(&loop.faces[step * n], n, numbers);
+      for (std::size_t k = 0; k < n && own.kind != Faces::free; ++k)
+        if ((own.dirichlet_lanes[k / lanes] >> k % lanes & 1U) != 0)
+          numbers[k] = invalid_index;
+    }
+
     CellMatrices::Place place() const { return loop.steps[step].place; }
     const CellBatch &cells() const { return loop.matrices.sorted.batches[batch()].cells; }
 
@@ -54,6 +73,10 @@ public:
   /// `dirichlet_values`, or zero if that is null. Collective.
   template <bool reads = true, bool writes = true, typename Work>
   void run(const double *src, const double *dirichlet_values, double *dst, const Work &work) const;
+
+  /// The part of all ranks' batches that share a matrix, and have only owned and unturned faces.
+  /// Collective.
+  double share_of_quick_batches() const;
 
   /// The bytes that one run reads from here.
   std::size_t bytes() const;
@@ -103,7 +126,7 @@ inline void CellLoop::Access::read(Batch *values) const
   const Step &own = loop.steps[step];
   const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
   const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
-  if (own.kind == Faces::irregular || (has_dirichlet_values && own.kind != Faces::free)) {
+  if (!is_plain()) {
     read_irregular();
     std::copy_n(loop.irregular_values.begin(), sides * size, values);
     return;

@@ -2,8 +2,9 @@
 
 #include "base/block_size.h"
 #include "base/packed.h"
+#include "operators/shared_product.h"
 
-// Both kernels work on differences, so that a constant gives exactly zero. Where the solution is
+// All kernels work on differences, so that a constant gives exactly zero. Where the solution is
 // large and nearly flat, as in a highly permeable inclusion, that keeps the digits of the flux.
 
 namespace wgmg::internal
@@ -91,7 +92,12 @@ void multiply_higher_order(const Arguments &in)
 {
   const std::size_t n = in.matrices.element.boundary_size, size = in.matrices.element.face_size;
   std::vector<Batch> x(n), y(n);
+  SharedProduct<std::max<std::size_t>(face_size, 1)> shared(in.matrices.element.n_faces);
   in.loop.run(in.src, in.dirichlet_values, in.dst, [&](const CellLoop::Access &batch) {
+    if (face_size > 0 && batch.place().shared && batch.is_plain()) {
+      shared.apply(batch, in.matrices.face_record(batch.cells().cells[0]).first);
+      return;
+    }
     batch.read<0, face_size>(x.data());
     const Batch first_mean = x[0];
     for (std::size_t i = 0; i < n; i += size)

@@ -29,9 +29,9 @@ constexpr auto edges_of_sides()
 }
 } // namespace
 
-FaceRows::FaceRows(const ReducedData &data)
+FaceRows::FaceRows(const ReducedData &data, const bool diagonal_only)
     : data(data), table(data.space.table()), element(data.space.element()),
-      first_side(table.n_faces, invalid_index),
+      diagonal_only(diagonal_only), first_side(table.n_faces, invalid_index),
       next_side(table.cell_faces.size() + table.subfaces.size()),
       block(element.face_size * element.face_size), scratch(block.size())
 {
@@ -106,7 +106,7 @@ void FaceRows::add_blocks(const Index holder, Row &row) const
   const CellRecord record = data.matrices.face_record(cell);
   for (unsigned int other = 0; other < element.n_faces; ++other)
     table.for_each_face(cell, other, [&](const Index column, const FaceLink other_link) {
-      if (table.is_dirichlet(column))
+      if (table.is_dirichlet(column) || (diagonal_only && column != row.column(0)))
         return;
       for (std::size_t i = 0; i < n; ++i)
         for (std::size_t j = 0; j < n; ++j)

@@ -10,7 +10,8 @@ namespace wgmg::internal
 class FaceRows : public RowSource
 {
 public:
-  explicit FaceRows(const ReducedData &data);
+  /// With `diagonal_only`, a row may lack all blocks but its first.
+  explicit FaceRows(const ReducedData &data, bool diagonal_only = false);
 
   const IndexMap &map() const override { return table.free_faces; }
   std::size_t block_size() const override { return element.face_size; }
@@ -24,6 +25,7 @@ private:
   const ReducedData &data;
   const CellTable &table;
   const Element &element;
+  const bool diagonal_only;
 
   /// The sides of cells that hold each face, as linked lists of indices into `cell_faces`, and
   /// from its end on into `subfaces`.

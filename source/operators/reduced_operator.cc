@@ -94,7 +94,7 @@ unsigned int ReducedOperator::block_size() const
 
 std::vector<double> ReducedOperator::diagonal_blocks() const
 {
-  const FaceRows rows(*stored);
+  const FaceRows rows(*stored, true);
   const std::size_t n = rows.block_size() * rows.block_size();
   std::vector<double> blocks(rows.map().n_local() * n);
   Row row(rows.block_size());

@@ -106,7 +106,7 @@ IterationResult run_stationary(const Operator &matrix, const Operator &precondit
 }
 
 Spectrum estimate_spectrum(const Operator &matrix, const Operator &preconditioner,
-                           const Vector &model)
+                           const Vector &model, const unsigned int n_steps)
 {
   // The right-hand side lies in the range of the matrix, which may be singular.
   Vector x, b;
@@ -115,7 +115,7 @@ Spectrum estimate_spectrum(const Operator &matrix, const Operator &preconditione
   fill_with_noise(x);
   matrix.vmult(b, x);
   x = 0;
-  const Iteration iteration{1e-12 * b.l2_norm(), 25, {}};
+  const Iteration iteration{1e-12 * b.l2_norm(), n_steps, {}};
   return run_cg(matrix, preconditioner, x, b, iteration).spectrum.value_or(Spectrum{});
 }
 

@@ -40,7 +40,7 @@ IterationResult run_stationary(const Operator &matrix, const Operator &precondit
 
 /// From a few steps of CG toward a random vector with the layout of `model`.
 Spectrum estimate_spectrum(const Operator &matrix, const Operator &preconditioner,
-                           const Vector &model);
+                           const Vector &model, unsigned int n_steps = 25);
 
 /// Fills a vector with numbers between -1 and 1 that look random, the same on every call.
 void fill_with_noise(Vector &vector);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/simd.h"
+#include "base/block_pieces.h"
 #include "base/vectors.h"
 
 namespace wgmg::internal
@@ -38,7 +38,7 @@ public:
   double operator*(const SimdVector &v) const
   {
     return sum([x = begin(), y = v.begin()](const auto zero, const std::size_t i) {
-      return load(zero, x + i) * load(zero, y + i);
+      return load_like(zero, x + i) * load_like(zero, y + i);
     });
   }
 
@@ -50,19 +50,13 @@ public:
   {
     return sum(
         [a, x = begin(), y = v.begin(), z = w.begin()](const auto zero, const std::size_t i) {
-          const auto value = load(zero, x + i) + a * load(zero, y + i);
-          value.copy_to(x + i, stdx::element_aligned);
-          return value * load(zero, z + i);
+          const auto value = load_like(zero, x + i) + a * load_like(zero, y + i);
+          store(value, x + i);
+          return value * load_like(zero, z + i);
         });
   }
 
 private:
-  template <typename Simd>
-  static Simd load(const Simd & /*like*/, const double *numbers)
-  {
-    return Simd(numbers, stdx::element_aligned);
-  }
-
   /// The sum over all ranks of `term(zero, i)`, which is as wide as `zero`.
   template <typename Term>
   double sum(const Term &term) const

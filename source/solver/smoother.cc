@@ -11,6 +11,12 @@ namespace wgmg
 {
 namespace
 {
+/// product = b - product, compiled for this processor.
+void subtract_from(const Vector &b, Vector &product)
+{
+  std::transform(b.begin(), b.end(), product.begin(), product.begin(), std::minus<>());
+}
+
 template <typename Type>
 std::unique_ptr<Smoother> make(const ReducedOperator &matrix, const SolverPlan &plan)
 {
@@ -20,13 +26,18 @@ std::unique_ptr<Smoother> make(const ReducedOperator &matrix, const SolverPlan &
     return std::make_unique<Type>(matrix);
 }
 
+std::unique_ptr<Smoother> make_chebyshev(const ReducedOperator &matrix, const SolverPlan & /*plan*/)
+{
+  return std::make_unique<Chebyshev>(matrix, 2);
+}
+
 constexpr std::array smoothers = {
     std::pair{"Gauss-Seidel", &make<GaussSeidel>},
     std::pair{"lines", &make<GaussSeidel>},
     std::pair{"local lines", &make<GaussSeidel>},
     std::pair{"local direct", &make<GaussSeidel>},
     std::pair{"Jacobi", &make<Jacobi>},
-    std::pair{"Chebyshev", &make<Chebyshev>},
+    std::pair{"Chebyshev", &make_chebyshev},
 };
 } // namespace
 
@@ -54,7 +65,7 @@ void Smoother::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) co
 {
   vmult(x, b);
   matrix.vmult(residual, x);
-  residual.sadd(-1, 1, b);
+  subtract_from(b, residual);
 }
 
 void Smoother::smooth(Vector &x, const Vector &b) const
@@ -64,8 +75,8 @@ void Smoother::smooth(Vector &x, const Vector &b) const
     internal::reinit_like(update, b);
   }
   matrix.vmult(defect, x);
-  defect.sadd(-1, 1, b);
+  subtract_from(b, defect);
   vmult(update, defect);
-  x += update;
+  std::transform(x.begin(), x.end(), update.begin(), x.begin(), std::plus<>());
 }
 } // namespace wgmg

@@ -204,6 +204,14 @@ private:
       plan.ancestry.reset();
   }
 
+  /// Whether two products with the matrix cost less than sweeps over its stored blocks.
+  bool products_are_cheap() const
+  {
+    return data.space.element().face_size > 2 && plan.has_auxiliary_space() && !survey.is_rough() &&
+           plan.preconditioner == PreconditionerKind::multiplicative &&
+           data.loop.share_of_quick_batches() > 0.7;
+  }
+
   void choose_smoother()
   {
     if (plan.smoother != "auto" && plan.smoother.rfind("local", 0) != 0)
@@ -219,7 +227,7 @@ private:
     const bool patch_is_small =
         count * double(element.boundary_size) < (element.cell.dim == 2 ? 4e6 : 1e5);
     if (count == 0 && plan.precision != Precision::full)
-      plan.smoother = "Gauss-Seidel";
+      plan.smoother = products_are_cheap() ? "Chebyshev" : "Gauss-Seidel";
     else if (plan.precision == Precision::full) // only lines work in double precision
       plan.smoother = "lines";
     else if (element.face_size > 1 && survey.inner_jump > large_ratio && patch_is_small)

@@ -4,6 +4,11 @@
 
 namespace wgmg
 {
+namespace internal
+{
+class InverseDiagonal;
+}
+
 /// R = omega D^-1, where D holds the diagonal blocks of the faces. It stores no other couplings.
 class Jacobi : public Smoother
 {
@@ -16,7 +21,6 @@ public:
   static constexpr double largest_eigenvalue() { return 1.5; }
 
 private:
-  std::vector<double> inverse_blocks;
-  double omega = 1;
+  std::shared_ptr<const internal::InverseDiagonal> inverse;
 };
 } // namespace wgmg

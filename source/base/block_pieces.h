@@ -1,0 +1,29 @@
+#pragma once
+
+#include "base/simd.h"
+
+namespace wgmg::internal
+{
+/// Covers a block of `size` numbers with SIMD vectors: calls `work(a vector of zeros, its offset)`
+/// for each. A vector of three would go through memory, and be several times slower.
+template <std::size_t size, typename Work>
+inline void for_each_piece(const Work &work)
+{
+  work(stdx::fixed_size_simd < double, size == 3 ? 2 : size > (0.0), std::size_t(0));
+  if constexpr (size == 3)
+    work(stdx::fixed_size_simd<double, 1>(0.0), std::size_t(2));
+}
+
+/// The numbers from `first` on, in a vector of the type of `like`.
+template <typename Simd>
+inline Simd load_like(const Simd & /*like*/, const double *first)
+{
+  return Simd(first, stdx::element_aligned);
+}
+
+template <typename Simd>
+inline void store(const Simd &values, double *first)
+{
+  values.copy_to(first, stdx::element_aligned);
+}
+} // namespace wgmg::internal

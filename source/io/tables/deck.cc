@@ -26,6 +26,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 #include <regex>
 #include <set>
 #include <sstream>
@@ -52,18 +53,66 @@ struct Answer
   }
 };
 
-/// From 2024 on, OPM also asks for the number of components.
-template <typename Manager = Opm::FieldPropsManager>
-Manager properties_of(const Opm::Deck &deck, Opm::EclipseGrid &grid,
-                      const Opm::TableManager &tables)
+/// The arrays of a deck, after its edits. OPM's FieldPropsManager applies those. It also computes
+/// each cell's volume, which takes longer than all the rest, so a deck without edits goes without.
+class CellProperties
 {
-  const Opm::Phases phases(true, true, true);
-  if constexpr (std::is_constructible_v<Manager, Opm::Deck, Opm::Phases, Opm::EclipseGrid &,
-                                        Opm::TableManager>)
-    return Manager(deck, phases, grid, tables);
-  else
-    return Manager(deck, phases, grid, tables, 0);
-}
+public:
+  CellProperties(const Opm::Deck &deck, Opm::EclipseGrid &grid) : deck(deck), grid(grid)
+  {
+    if (std::all_of(deck.begin(), deck.end(), [&](const auto &k) { return edits_nothing(k); }))
+      return;
+    // From 2024 on, OPM also asks for the number of components.
+    [&](auto &own) {
+      const Opm::Phases phases(true, true, true);
+      if constexpr (std::is_constructible_v<std::decay_t<decltype(*own)>, Opm::Deck, Opm::Phases,
+                                            Opm::EclipseGrid &, Opm::TableManager>)
+        own.emplace(deck, phases, grid, tables);
+      else
+        own.emplace(deck, phases, grid, tables, 0);
+    }(manager);
+  }
+
+  bool has(const std::string &name) const
+  {
+    return manager ? manager->has_double(name) : deck.hasKeyword(name);
+  }
+
+  /// In SI units, for all cells, with zero for the inactive ones.
+  std::vector<double> get(const std::string &name) const
+  {
+    const std::vector<double> &given =
+        manager ? manager->get_double(name) : deck[name].back().getSIDoubleData();
+    const std::vector<int> *is_active =
+        manager && manager->has_int("ACTNUM") ? &manager->get_int("ACTNUM") : nullptr;
+    std::vector<double> values(grid.getCartesianSize());
+    for (std::size_t i = 0; i < grid.getNumActive(); ++i)
+      if (is_active == nullptr || (*is_active)[i] != 0)
+        values[grid.getGlobalIndex(i)] = given[manager ? i : grid.getGlobalIndex(i)];
+    return values;
+  }
+
+private:
+  bool edits_nothing(const Opm::DeckKeyword &keyword) const
+  {
+    static const std::regex array("PERM[XYZ]|NTG"),
+        other("RUNSPEC|GRID|DIMENS|SPECGRID|METRIC|FIELD|(NO)?ECHO|COORD|ZCORN|D[XYZ]V?|TOPS|PORO|"
+              "MAPAXES|MAPUNITS|GRIDUNIT|COORDSYS");
+    if (keyword.name() == "ACTNUM") // the grid may have applied it already
+      return keyword.getIntData() == grid.getACTNUM();
+    if (!std::regex_match(keyword.name(), array))
+      return std::regex_match(keyword.name(), other);
+    const auto &status = keyword.getValueStatus();
+    return status.size() == grid.getCartesianSize() &&
+           std::all_of(status.begin(), status.end(),
+                       [](const auto s) { return s == Opm::value::status::deck_value; });
+  }
+
+  const Opm::Deck &deck;
+  const Opm::EclipseGrid &grid;
+  const Opm::TableManager tables;
+  std::optional<Opm::FieldPropsManager> manager;
+};
 
 class DeckReader
 {
@@ -185,36 +234,29 @@ private:
 
   void read_permeabilities(const Opm::Deck &deck, Opm::EclipseGrid &grid)
   {
-    const Opm::TableManager tables;
-    const Opm::FieldPropsManager properties = properties_of(deck, grid, tables);
-    const std::vector<int> is_active = properties.has_int("ACTNUM")
-                                           ? properties.get_int("ACTNUM")
-                                           : std::vector<int>(grid.getNumActive(), 1);
+    const CellProperties properties(deck, grid);
     std::vector<TableColumn> &columns = answer.deck.table.columns;
     for (int axis = 0; axis < 3; ++axis)
       if (const std::string keyword = std::string("PERM") + "XYZ"[axis];
-          properties.has_double(keyword) || deck.hasKeyword(keyword)) {
-        const std::vector<double> &values = properties.get_double(keyword);
-        columns.push_back({axis, std::vector<double>(grid.getCartesianSize())});
+          properties.has(keyword) || deck.hasKeyword(keyword)) {
+        std::vector<double> values = properties.get(keyword);
         for (std::size_t i = 0; i < values.size(); ++i) {
-          const double value =
-              is_active[i] != 0 ? values[i] / (Opm::prefix::milli * Opm::unit::darcy) : 0;
-          if (const std::string fault = fault_of_value(value); !fault.empty())
-            throw InputError(request.path + ": value " +
-                             std::to_string(grid.getGlobalIndex(i) + 1) + " of " + keyword + ", " +
-                             to_text(value) + "," + fault);
-          columns.back().values[grid.getGlobalIndex(i)] = value;
+          values[i] /= Opm::prefix::milli * Opm::unit::darcy;
+          if (const std::string fault = fault_of_value(values[i]); !fault.empty())
+            throw InputError(request.path + ": value " + std::to_string(i + 1) + " of " + keyword +
+                             ", " + to_text(values[i]) + "," + fault);
         }
+        columns.push_back({axis, std::move(values)});
       }
 
-    if (columns.empty() || !properties.has_double("NTG"))
+    if (columns.empty() || !properties.has("NTG"))
       return;
     if (columns.size() == 1)
       columns = {{0, columns[0].values}, {1, columns[0].values}, {2, columns[0].values}};
-    const std::vector<double> &net = properties.get_double("NTG");
+    const std::vector<double> net = properties.get("NTG");
     for (TableColumn &column : columns)
       for (std::size_t i = 0; i < net.size() && column.axis < 2; ++i)
-        column.values[grid.getGlobalIndex(i)] *= std::max(net[i], 0.0);
+        column.values[i] *= std::max(net[i], 0.0);
     answer.remarks.push_back("note: " + request.path +
                              ": NTG multiplies the permeabilities along x and y.");
   }

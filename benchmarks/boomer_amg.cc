@@ -139,8 +139,8 @@ public:
     HYPRE_Int steps = 0;
     HYPRE_ParCSRPCGGetNumIterations(cg, &steps);
     result.steps = steps;
-    result.reached_goal =
-        task.is_accurate ? task.is_accurate(solution().data()) : residual() <= 1.05 * task.tolerance;
+    result.reached_goal = task.is_accurate ? task.is_accurate(solution().data())
+                                           : residual() <= 1.05 * task.tolerance;
     HYPRE_ParCSRPCGDestroy(cg);
     HYPRE_BoomerAMGDestroy(amg);
     HYPRE_ClearAllErrors();

@@ -32,6 +32,7 @@ struct Task
 };
 
 /// Solves with hypre's CG and BoomerAMG at each of several settings, the fastest `repeats` times. A
-/// setting is given up once it is behind the best. Handing over the matrix is not timed. Collective.
+/// setting is given up once it is behind the best. Handing over the matrix is not timed.
+/// Collective.
 std::vector<Result> run_boomer_amg(const Task &task, int repeats);
 } // namespace wgmg::benchmarks

@@ -4,81 +4,37 @@ import math
 import re
 
 import problems
-from runner import BUILD, ROOT, Problem, Record, row, solve, table
+from runner import BUILD, ROOT, Record, row, solve, table
 
-PAPERS_CHOICES = {
-    "Solver/Smoother": "Gauss-Seidel",
-    "Solver/Auxiliary space": "conforming",
-    "Solver/Auxiliary solver": "geometric",
+DEFAULTS = {
+    f"Solver/{entry}": "auto" for entry in ("Smoother", "Auxiliary space", "Auxiliary solver")
 }
 
+# The steps that the paper gives, for the variants of each file in prm/paper.
+PAPERS_STEPS = (
+    ("8, 8, 8, 8, 8", "13, 13, 13, 13, 13"),
+    ("9, 9, 10, 9, 9", "13, 13, 14, 14, 14"),
+    ("8 to 10", "13"),
+    ("11, 12, 13, 13, 13", "16, 18, 18, 19, 19"),
+    ("36, 33, 32, 34, 34", "22, 21, 21, 21, 21", *["13, 13, 13, 13, 13"] * 3),
+)
 
-def steps(problem: Problem) -> str:
-    return ", ".join(str(cycle["steps"]) for cycle in solve(problem)["cycles"])
+
+def steps(run: Record) -> str:
+    found = [cycle["steps"] for cycle in run["cycles"]]
+    return ", ".join(map(str, found)) if len(found) <= 5 else f"{min(found)} to {max(found)}"
 
 
 def paper() -> None:
     """The paper's tables beside ours."""
-    reported = {
-        ("1", "disk"): ("8, 8, 8, 8, 8", "13, 13, 13, 13, 13"),
-        ("2", "oscillating"): ("9, 9, 10, 9, 9", "13, 13, 14, 14, 14"),
-        ("4", "cube"): ("11, 12, 13, 13, 13", "16, 18, 18, 19, 19"),
-    }
-    table(
-        "Examples 1, 2 and 4",
-        "example",
-        "system",
-        "unknowns",
-        "the paper",
-        "ours, with its choices",
-        "ours, by default",
-    )
-    for (number, name), counts in reported.items():
-        for system, theirs in zip(("reduced", "full"), counts):
-            problem = problems.example(name).changed(
-                {"Solver/System": system, "Refinement/Cycles": 5}
-            )
-            cycles = solve(problem)["cycles"]
-            row(
-                number,
-                system,
-                f"{cycles[0]['unknowns']:,} … {cycles[-1]['unknowns']:,}",
-                theirs,
-                steps(problem.changed(PAPERS_CHOICES)),
-                ", ".join(str(c["steps"]) for c in cycles),
-            )
-
-    table(
-        "Example 3, over all meshes",
-        "system",
-        "the paper",
-        "ours, with its choices",
-        "ours, by default",
-    )
-    for system, theirs in ("reduced", "8 to 10"), ("full", "13"):
-        problem = problems.example("l_shape").changed({"Solver/System": system})
-        ranges = [
-            [c["steps"] for c in solve(p)["cycles"]]
-            for p in (problem.changed(PAPERS_CHOICES), problem)
-        ]
-        row(system, theirs, *[f"{min(found)} to {max(found)}" for found in ranges])
-
-    table("Example 5, on the meshes of Example 4", "ε", "the paper", "ours, by default")
-    for eps, theirs in (
-        ("1e-8", "–"),
-        ("1e-4", "36, 33, 32, 34, 34"),
-        ("1e-2", "22, 21, 21, 21, 21"),
-        *[(eps, "13, 13, 13, 13, 13") for eps in ("1", "1e2", "1e4")],
-    ):
-        row(
-            eps,
-            theirs,
-            steps(
-                problems.example("jumps").changed(
-                    {"Constants": f"eps={eps}", "Refinement/Cycles": 5}
-                )
-            ),
-        )
+    columns = "example", "variant", "unknowns", "the paper", "ours, its settings", "ours, by default"
+    table("The paper's examples", *columns)
+    for number, reported in enumerate(PAPERS_STEPS, 1):
+        problem = problems.example(f"paper/example{number}")
+        studies = (solve(p)["runs"] for p in (problem, problem.changed(DEFAULTS)))
+        for theirs, alike, default in zip(reported, *studies):
+            sizes = " … ".join(f"{alike['cycles'][k]['unknowns']:,}" for k in (0, -1))
+            row(number, *alike["varied"].values(), sizes, theirs, steps(alike), steps(default))
 
 
 def condition() -> None:
@@ -109,12 +65,13 @@ def condition() -> None:
 
 def degrees() -> None:
     """Steps by degree, on three meshes each."""
+    three = {"Refinement/Cycles": 3}
     table("Steps by degree", "degree", "triangles", "squares", "tetrahedra", "cubes")
     for degree in range(4):
         row(
             degree,
             *[
-                steps(problems.poisson(dim, n, cells, degree).changed({"Refinement/Cycles": 3}))
+                steps(solve(problems.poisson(dim, n, cells, degree).changed(three)))
                 for dim, n in ((2, 32), (3, 4))
                 for cells in ("simplices", "hypercubes")
             ],

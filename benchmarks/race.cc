@@ -25,7 +25,7 @@ namespace
 constexpr int repeats = 3;
 
 Result run_ours(const LinearSystem &system, const std::string &name, SolverSettings settings,
- const SolverContext &context, Vector &x)
+                const SolverContext &context, Vector &x)
 {
   if (name == "AMG")
     settings.preconditioner = PreconditionerKind::amg;
@@ -50,7 +50,9 @@ std::vector<Result> run_peer(const LinearSystem &system, SolverSettings settings
   const BasisChange change(data, system.kind());
   benchmarks::Task task = {assemble(data, system.kind(), Basis::nodal),
                            std::vector<double>(system.rhs().locally_owned_size()),
-                           system.reduced_matrix().block_size(), settings.tolerance, {}};
+                           system.reduced_matrix().block_size(),
+                           settings.tolerance,
+                           {}};
   change.tested_to_nodal(system.rhs().begin(), task.b.data());
   if (task.block_size == 1)
     return benchmarks::run_boomer_amg(task, repeats);

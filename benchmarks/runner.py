@@ -60,7 +60,7 @@ def launcher(ranks: int, options: Iterable[str] = ()) -> list[str]:
 def solve(
     problem: Problem, ranks: int = 1, mpi_options: Iterable[str] = (), build: pathlib.Path = BUILD
 ) -> Record:
-    """The summary of a run without VTU files, with its wall time and what it printed."""
+    """The summary of a run or study without VTU files, with its wall time and what it printed."""
     quiet = Problem(problem.file, {"Output/Fields": "false", **problem.entries})
     quiet = quiet.changed({"Output directory": "output"})
     options = [word for setting in quiet.settings() for word in ("--set", setting)]
@@ -69,7 +69,8 @@ def solve(
         *launcher(ranks, mpi_options), build / "wgmg", "--quiet", problem.file, *options
     )
     seconds = time.perf_counter() - start
-    summary = json.loads((FOLDER / "output" / "summary.json").read_text())
+    written = (FOLDER / "output").glob("*.json")
+    summary = json.loads(max(written, key=lambda file: file.stat().st_mtime_ns).read_text())
     return {**summary, "wall": seconds, "printed": printed}
 
 

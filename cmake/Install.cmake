@@ -29,7 +29,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps adds what the program loads; these are for mpirun and for the library's users.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libgmsh-dev, libopm-common-dev, trilinos-all-dev, mpi-default-bin")
+    "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libgmsh-dev, libopm-common-dev, libisal-dev, zlib1g-dev, trilinos-all-dev, mpi-default-bin")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, make")
 if(WGMG_NATIVE)
   set(CPACK_DEBIAN_PACKAGE_VERSION ${PROJECT_VERSION}+native)

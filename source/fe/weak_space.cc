@@ -96,7 +96,8 @@ WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, 
 
   if (mapping != nullptr)
     check_vertices(*mapping, triangulation);
-  const unsigned int map_degree = discretization.geometry_degree.value_or(discretization.order());
+  const unsigned int map_degree = discretization.geometry_degree.value_or(
+      mapping != nullptr || bending != nullptr ? discretization.order() : 1);
   const bool is_curved =
       map_degree == 1 ||
       (bending != nullptr ? internal::follow_geometry(table, map_degree, *bending)

@@ -167,5 +167,5 @@ class Continuous(ProgramTest):
             rows = list(csv.DictReader(file))
         self.assertEqual(len(rows), 201)
         for row in rows:
-            self.assertAlmostEqual(float(row["value"]), math.sin(math.pi * float(row["x"])),
+            self.assertAlmostEqual(float(row["solution"]), math.sin(math.pi * float(row["x"])),
                                    delta=2e-3)

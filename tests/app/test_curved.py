@@ -98,7 +98,8 @@ class Features(CurvedTest):
     def test_inflow_that_balances_on_the_true_shape_is_accepted(self):
         for k in 0, 2:
             cycle = self.solve(degree(k), {
-                "Mesh/File": ANNULUS.with_suffix(".geo"), "Boundary inner, outer/Type": "Neumann",
+                "Mesh/File": ANNULUS.with_suffix(".geo"), "Boundary inner/Type": "Neumann",
+                "Boundary outer/Type": "Neumann",
                 "Boundary inner/Value": 2, "Boundary outer/Value": -1})
             self.assert_close(cycle["outflow"]["outer"], 4 * math.pi, 0.02 if k == 0 else 1e-4)
 
@@ -134,6 +135,21 @@ class Files(CurvedTest):
                 (self.folder / f"m.{extension}.opt").write_text('Printf("x") > "ran";\n')
                 self.assert_close(outflow(mesh), wanted, 1e-4)
                 self.assertFalse((self.folder / "ran").exists())
+
+    def test_element_data_gives_the_coefficient(self):
+        (self.folder / "two.msh").write_text(
+            "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 2 0 0\n"
+            "4 0 1 0\n5 1 1 0\n6 2 1 0\n$EndNodes\n$Elements\n2\n7 3 2 1 1 1 2 5 4\n"
+            '3 3 2 1 1 2 3 6 5\n$EndElements\n$ElementData\n1\n"k"\n1\n0\n3\n0\n1\n2\n3 4\n7 1\n'
+            "$EndElementData\n")
+        for cells in "simplices", "hypercubes":
+            cycle = self.solve({
+                "Mesh/File": "two.msh", "Mesh/Cells": cells, "Refinement/Cycles": 2,
+                "Coefficient table/Element data": "k", "Output/Probe points": "1, 0.5",
+                "Boundary a/Where": "x < 1e-9", "Boundary a/Value": 1,
+                "Boundary b/Where": "x > 2 - 1e-9", "Boundary b/Value": 0}, ranks=2)
+            self.assert_close(cycle["outflow"]["b"], 0.8, 1e-7)
+            self.assert_close(cycle["point_values"][0], 0.2, 1e-6)
 
     def test_a_script_under_another_name_is_not_run(self):
         for extension in "step", "brep", "unv", "vtk", "mesh", "bdf":

@@ -3,7 +3,9 @@
 #include <wgmg/fe/dof_values.h>
 #include <wgmg/mesh/domain.h>
 #include <wgmg/postprocess/error_norms.h>
+#include <wgmg/postprocess/totals.h>
 #include <wgmg/problem/function_field.h>
+#include <wgmg/solver/solve.h>
 
 #include "support/vectors.h"
 
@@ -12,7 +14,9 @@
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_fe.h>
+#include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria.h>
 #include <deal.II/lac/solver_gmres.h>
 
@@ -98,6 +102,45 @@ TEST(OwnTriangulation, MayBeCurvedAndRefined)
   dealii::GridGenerator::hyper_ball(mesh);
   mesh.refine_global(4);
   expect_linear_solution(mesh);
+}
+
+TEST(OwnTriangulation, ReachesFullOrderByAMappingOrByItsManifolds)
+{
+  // The error in the energy of a ring between the values 1 and 0; straight cells give second order.
+  const auto error = [](const bool simplices, const bool by_mapping, const unsigned int levels) {
+    dealii::Triangulation<2> squares, triangles;
+    dealii::GridGenerator::hyper_shell(squares, {}, 1, 2, 12, true);
+    squares.refine_global(levels);
+    if (simplices) {
+      dealii::Triangulation<2> flat;
+      dealii::GridGenerator::flatten_triangulation(squares, flat);
+      dealii::GridGenerator::convert_hypercube_to_simplex_mesh(flat, triangles);
+      triangles.set_all_manifold_ids(dealii::numbers::flat_manifold_id);
+      triangles.set_all_manifold_ids_on_boundary(0);
+      triangles.set_manifold(0, dealii::SphericalManifold<2>());
+      for (const auto &face : triangles.active_face_iterators())
+        for (unsigned int v = 0; v < 2 && face->at_boundary(); ++v)
+          face->vertex(v) *= std::round(face->vertex(v).norm()) / face->vertex(v).norm();
+    }
+    const dealii::Triangulation<2> &mesh = simplices ? triangles : squares;
+    Problem problem;
+    problem.boundary = {BoundaryType::dirichlet,
+                        make_field<2>([](const auto &p) { return p.norm() < 1.5; }), 0.0};
+    const Discretization element = {2, GradientSpace::raviart_thomas, {}, 3};
+    const auto space =
+        by_mapping ? std::make_unique<WeakSpace<2>>(dealii::MappingQ<2>(3), mesh, problem, element)
+                   : std::make_unique<WeakSpace<2>>(mesh, problem, element);
+    const LinearSystem system(*space);
+    Vector x;
+    EXPECT_TRUE(solve(system, SystemPreconditioner(system), x).converged);
+    const Solution solution = system.solution(x);
+    return std::abs(energy_product(Flux(solution), solution) -
+                    2 * dealii::numbers::PI / std::log(2.0));
+  };
+  for (const auto &[simplices, by_mapping] :
+       {std::pair{false, true}, {false, false}, {true, false}})
+    EXPECT_GT(error(simplices, by_mapping, 0), 14 * error(simplices, by_mapping, 1))
+        << simplices << by_mapping;
 }
 
 TEST(OwnTriangulation, MayHoldSimplices)

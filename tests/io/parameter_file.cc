@@ -167,7 +167,7 @@ TEST_F(ParameterFile, EveryEntryArrives)
   EXPECT_EQ(s.solver.auxiliary_solver, "MueLu");
   EXPECT_EQ(s.solver.tolerance, 1e-11);
   EXPECT_EQ(s.solver.maximum_steps, 77U);
-  EXPECT_THAT(s.refinement, testing::FieldsAre(true, 9, 0.25, 10'000'000'000, 1e-3));
+  EXPECT_THAT(s.refinement, testing::FieldsAre(true, 9, 0.25, 10'000'000'000, 1e-3, 0, false));
   EXPECT_EQ(s.output.directory, "run #1");
   EXPECT_TRUE(!s.output.fields && s.output.matrices);
   EXPECT_THAT(s.output.probe_points, ElementsAre(Position{0.1, 0.2, 0}, Position{0.5, 0.5, 0.5}));

@@ -93,7 +93,8 @@ protected:
     for (std::size_t k = 0; k < n_blocks; at += header(3 + k++)) {
       uLongf size = header(k + 1 < n_blocks ? 1 : 2);
       EXPECT_EQ(uncompress(reinterpret_cast<Bytef *>(values.data()) + k * header(1), &size,
-                           reinterpret_cast<const Bytef *>(&bytes[at]), header(3 + k)), Z_OK);
+                           reinterpret_cast<const Bytef *>(&bytes[at]), header(3 + k)),
+                Z_OK);
     }
     return values;
   }

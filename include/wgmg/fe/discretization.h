@@ -20,7 +20,7 @@ struct Discretization
   std::optional<unsigned int> quadrature_degree;
 
   /// The polynomial degree of the maps of curved cells; 1 keeps them straight. Unset, it is
-  /// order().
+  /// order() with a Domain or a Mapping, and 1 on a Triangulation alone.
   std::optional<unsigned int> geometry_degree = {};
 
   /// The order in h of the energy error.

@@ -73,8 +73,8 @@ template <int dim>
 class WeakSpace : public WeakSpaceBase
 {
 public:
-  /// Cells on Manifolds are curved, to Discretization::geometry_degree. The triangulation must
-  /// outlive the space, unchanged. Collective.
+  /// Cells are straight, unless Discretization::geometry_degree is set: then they follow the
+  /// Manifolds. The triangulation must outlive the space, unchanged. Collective.
   WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
             const Discretization &discretization = {});
 

@@ -5,8 +5,8 @@
 
 #include <cstdint>
 #include <cstring>
-#include <vector>
 #include <utility>
+#include <vector>
 
 namespace wgmg::internal
 {

@@ -14,8 +14,9 @@ std::string file_start(const std::string &type)
 {
   const std::string order = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "Big" : "Little";
   return "<?xml version=\"1.0\"?>\n<!-- " + std::string(signature) + " -->\n<VTKFile type=\"" +
-         type + R"(" version="1.0" byte_order=")" + order + R"(Endian" header_type="UInt64" compressor="vtkZLibDataCompressor">)" + "\n<" +
-         type + ">\n";
+         type + R"(" version="1.0" byte_order=")" + order +
+         R"(Endian" header_type="UInt64" compressor="vtkZLibDataCompressor">)" + "\n<" + type +
+         ">\n";
 }
 
 std::string file_end(const std::string &type)

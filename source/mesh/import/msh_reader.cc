@@ -33,10 +33,23 @@ public:
     if (!has_elements)
       in.fail("the file ends before $Elements.\n"
               "It is truncated, or the model was saved before it was meshed.");
+    check_partitions();
     sort_by_entity();
   }
 
 private:
+  /// The file of a single partition may list the entities of all, but has only its own elements.
+  void check_partitions()
+  {
+    std::set<int> present;
+    for (const auto &[key, list] : elements)
+      if (const auto found = partitions.find(key.first); found != partitions.end())
+        present.insert(found->second);
+    if (n_partitions > 1 && present.size() == 1)
+      in.fail("the file holds only one of " + std::to_string(n_partitions) +
+              " partitions.\nSave all in one file (Mesh.PartitionSplitMeshFiles = 0).");
+  }
+
   bool read_section(const std::string &name)
   {
     const bool is_nodes = name == "Nodes" || name == "ParametricNodes";
@@ -126,7 +139,8 @@ private:
 
   void entities(const bool partitioned)
   {
-    const std::uint64_t n_partitions = partitioned ? in.size("the number of partitions") : 0;
+    if (partitioned)
+      n_partitions = in.size("the number of partitions");
     for (auto n = partitioned ? in.size("the number of ghost entities") : 0; n > 0; --n)
       skip_integers(2, "a ghost entity");
     std::array<std::uint64_t, 4> counts{};
@@ -135,9 +149,6 @@ private:
     for (int dim = 0; dim <= 3; ++dim)
       for (auto n = counts[dim]; n > 0; --n)
         entity(dim, partitioned);
-    if (n_partitions > 1 && own_partitions.size() == 1)
-      in.fail("the file holds only one of " + std::to_string(n_partitions) +
-              " partitions.\nSave all in one file (Mesh.PartitionSplitMeshFiles = 0).");
   }
 
   void entity(const int dim, const bool partitioned)
@@ -150,7 +161,7 @@ private:
       const std::uint64_t n = in.size("the number of partitions");
       for (std::uint64_t i = 0; i < n; ++i)
         if (const int partition = in.integer("a partition"); n == 1 && parent.first == dim)
-          own_partitions.insert(partition);
+          partitions[{dim, tag}] = partition;
     }
     // An empty box may be written as 1.797693134862316e+308, which no double holds.
     for (int i = 0; i < (dim == 0 ? 3 : 6); ++i)
@@ -367,7 +378,8 @@ private:
   bool has_elements = false, has_undeclared = false;
   std::map<Entity, Index> entity_groups;
   std::map<int, int> group_order;
-  std::set<int> own_partitions; ///< those that have an entity to themselves
+  std::uint64_t n_partitions = 0;
+  std::map<Entity, int> partitions; ///< of the entities that lie in only one
   std::unordered_map<std::uint64_t, Index> node_numbers;
   std::vector<Entity> node_entities;
   std::vector<Index> nodes; ///< of one element

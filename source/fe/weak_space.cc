@@ -2,6 +2,7 @@
 #include <wgmg/fe/weak_space.h>
 #include <wgmg/mesh/domain.h>
 
+#include "base/positions.h"
 #include "fe/curved_cells.h"
 #include "fe/element.h"
 #include "fe/fe_weak_simplex.h"
@@ -48,6 +49,46 @@ void check_vertices(const dealii::Mapping<dim> &mapping, const dealii::Triangula
     throw InputError("the mapping moves vertices. Move those of the triangulation instead, as "
                      "GridTools::transform() does.");
 }
+
+/// Lets the data of a pure Neumann problem miss their balance by as much as the slivers between the
+/// mesh and the curves explain. All slivers count as missing, for those of a hole and of the outer
+/// boundary may cancel in the measure, but not in the inflow.
+template <int dim>
+Problem allowing_for_curves(Problem problem, const Domain<dim> &domain)
+{
+  using namespace internal;
+  const Bending *bending = domain.bending();
+  const auto is_fixed = [](const BoundaryPart &part) {
+    return part.condition.type == BoundaryType::dirichlet;
+  };
+  if (bending == nullptr || problem.domain_measure ||
+      problem.boundary.type == BoundaryType::dirichlet ||
+      std::any_of(problem.boundary_parts.begin(), problem.boundary_parts.end(), is_fixed))
+    return problem;
+  const auto sliver = [&](const auto &face) {
+    Position straight = {};
+    for (const unsigned int v : face->vertex_indices())
+      straight = shifted(straight, bending->straight_vertices[face->vertex_index(v)],
+                         1.0 / face->n_vertices());
+    const Position curved = shifted(straight, bending->geometry->displacement(straight));
+    dealii::Point<dim> point;
+    for (int d = 0; d < dim; ++d)
+      point[d] = curved[d];
+    return point.distance(face->center()) * std::pow(face->diameter(), dim - 1) / dim;
+  };
+  const Communicator comm(communicator_of(domain.triangulation()));
+  double measure = 0;
+  comm.together([&] {
+    for (const auto &cell : domain.triangulation().active_cell_iterators())
+      if (cell->is_locally_owned()) {
+        measure += std::abs(cell->measure());
+        for (const auto &face : cell->face_iterators())
+          measure += face->at_boundary() ? sliver(face) : 0;
+      }
+  });
+  problem.domain_measure = comm.sum(measure);
+  return problem;
+}
 } // namespace
 
 template <int dim>
@@ -68,8 +109,8 @@ WeakSpace<dim>::WeakSpace(const dealii::Mapping<dim, dim> &mapping,
 template <int dim>
 WeakSpace<dim>::WeakSpace(const Domain<dim> &domain, Problem problem,
                           const Discretization &discretization)
-    : WeakSpace(domain.triangulation(), std::move(problem), discretization, nullptr,
-                domain.bending())
+    : WeakSpace(domain.triangulation(), allowing_for_curves(std::move(problem), domain),
+                discretization, nullptr, domain.bending())
 {
 }
 

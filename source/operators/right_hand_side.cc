@@ -89,7 +89,11 @@ void check_defect(const WeakSpaceBase &space, const Problem &problem, const doub
                      "cancel, but the Source integrates to " +
                      to_text(source) + " and the boundary Values to " + to_text(inflow) +
                      " (their sum is " + to_text(source + inflow) +
-                     ").\nMend the data, or give some Boundary the Type Dirichlet or Robin.");
+                     ").\nMend the data, or give some Boundary the Type Dirichlet or Robin." +
+                     (std::abs(source + inflow) < 0.03 * (sizes[0] + sizes[1])
+                          ? " If they cancel on a curved shape, name its .geo or CAD file, and set "
+                            "Mesh/Geometry degree = 2."
+                          : ""));
 }
 } // namespace
 

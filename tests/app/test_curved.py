@@ -100,8 +100,9 @@ class Features(CurvedTest):
             cycle = self.solve(degree(k), {
                 "Mesh/File": ANNULUS.with_suffix(".geo"), "Boundary inner/Type": "Neumann",
                 "Boundary outer/Type": "Neumann",
-                "Boundary inner/Value": 2, "Boundary outer/Value": -1})
-            self.assert_close(cycle["outflow"]["outer"], 4 * math.pi, 0.02 if k == 0 else 1e-4)
+                "Boundary inner/Value": 2, "Boundary outer/Value": -1,
+                "Mesh/Geometry degree": k + 2}, ranks=k + 1)
+            self.assert_close(cycle["outflow"]["outer"], 4 * math.pi, 1e-3 if k == 0 else 1e-6)
 
 
 class Files(CurvedTest):

@@ -102,7 +102,7 @@ class Results(ProgramTest):
         self.assertEqual(set(cycle), {
             "cells", "unknowns", "measure", "steps", "residual", "condition_number", "integral",
             "outflow", "imbalance", "estimate", "probes", "errors", "seconds", "details",
-            "solver"})
+            "solver", "minimum", "maximum", "point_values", "error_bound"})
         self.assertEqual(set(cycle["errors"]), {"l2", "projected_l2", "energy", "flux_l2"})
         self.assertEqual(set(cycle["seconds"]),
                          {"mesh", "assemble", "setup", "solve", "postprocess", "output"})

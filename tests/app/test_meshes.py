@@ -19,6 +19,7 @@ class ForeignMeshes(ProgramTest):
         linear = "1 + 2*x - 3*y" + (" + z" if row["dimension"] == "3" else "")
         cycle = self.solve(*parts, {
             "Mesh/File": MESHES / row["file"], "Discretization/Degree": 1,
+            "Mesh/Geometry degree": 1,  # the list has the measures of straight cells
             "Boundary/Value": linear, "Exact solution/Value": linear, "Solver/Tolerance": 1e-12})
         self.assertLess(cycle["errors"]["l2"], 1e-8)
         self.assertLess(cycle["errors"]["energy"], 1e-7)

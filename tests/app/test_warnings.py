@@ -63,7 +63,7 @@ class Warnings(ProgramTest):
     def test_probe_on_the_true_circle(self):
         cycle = self.solve(element("simplices", 1), {
             "Mesh/Shape": "disk", "Mesh/Subdivisions": 8, "Boundary/Value": "x",
-            "Output/Probe points": "cos(0.3), sin(0.3)"})
+            "Mesh/Geometry degree": 1, "Output/Probe points": "cos(0.3), sin(0.3)"})
         self.assert_close(cycle["probes"][0], 0.955336, 0.005)
         self.assertIn("nearest point", self.last.stdout)
 

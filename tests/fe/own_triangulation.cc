@@ -115,8 +115,11 @@ TEST(OwnTriangulation, ReachesFullOrderByAMappingOrByItsManifolds)
       dealii::Triangulation<2> flat;
       dealii::GridGenerator::flatten_triangulation(squares, flat);
       dealii::GridGenerator::convert_hypercube_to_simplex_mesh(flat, triangles);
-      triangles.set_all_manifold_ids(dealii::numbers::flat_manifold_id);
-      triangles.set_all_manifold_ids_on_boundary(0);
+      for (const auto &cell : triangles.active_cell_iterators()) {
+        cell->set_manifold_id(dealii::numbers::flat_manifold_id);
+        for (const auto &face : cell->face_iterators())
+          face->set_manifold_id(face->at_boundary() ? 0 : dealii::numbers::flat_manifold_id);
+      }
       triangles.set_manifold(0, dealii::SphericalManifold<2>());
       for (const auto &face : triangles.active_face_iterators())
         for (unsigned int v = 0; v < 2 && face->at_boundary(); ++v)

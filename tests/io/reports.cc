@@ -189,6 +189,7 @@ TEST(ConvergenceTex, HasTheSameColumnsInEachRow)
     }
   EXPECT_EQ(n_rows, 4);
   EXPECT_THAT(tex, HasSubstr("{rrrrrrrrrr}"));
+  EXPECT_THAT(tex, HasSubstr("$\\|u-u_0\\|$"));
   EXPECT_THAT(tex, HasSubstr("12,800 & $6.25{\\cdot}10^{-3}$ & $1.00$"));
 }
 

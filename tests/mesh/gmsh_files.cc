@@ -129,10 +129,7 @@ TEST_F(GmshFile, EveryWayOfSavingGivesTheMeshOfTheScript)
             write("saved.geo", halves + "Mesh.PartitionOldStyleMsh2 = 1;" + option + "\n");
         const CoarseMesh mesh = read(saved(script, version, binary, partitions));
         check(mesh);
-        if (option.find("Order") != std::string::npos)
-          EXPECT_THAT(mesh.remarks, ElementsAre(HasSubstr("higher order")));
-        else
-          EXPECT_THAT(mesh.remarks, IsEmpty());
+        EXPECT_THAT(mesh.remarks, IsEmpty());
       }
 }
 
@@ -371,8 +368,7 @@ TEST_F(GmshFile, MeshesOfOtherProjectsHaveTheirCellsAndMeasure)
     EXPECT_EQ(check_mesh(cut) == 0, check_mesh(mesh) == 0);
 
     std::vector<testing::Matcher<std::string>> remarks;
-    if (order != "1")
-      remarks.push_back(HasSubstr("higher order"));
+    EXPECT_EQ(mesh.geometry != nullptr, order != "1");
     if (notes.find("$Periodic") != std::string::npos)
       remarks.push_back(HasSubstr("$Periodic"));
     if (kind == "mixed")

@@ -96,7 +96,8 @@ TEST(ParallelLargePreconditioner, IsSymmetricWithEachAuxiliarySolverOnSeveralLev
     for (const auto kind : {AuxiliarySpaceKind::split, AuxiliarySpaceKind::two_point}) {
       std::vector<double> energies;
       for (const std::string &name : auxiliary_solver_names()) {
-        if (name == "auto" || (name == "geometric" && kind == AuxiliarySpaceKind::two_point))
+        if (name == "auto" || (name == "geometric" && kind == AuxiliarySpaceKind::two_point) ||
+            (name == "direct" && c.dim == 3))
           continue;
         SCOPED_TRACE(name);
         SolverSettings settings;

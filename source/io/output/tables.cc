@@ -152,7 +152,8 @@ std::string tabular(const dealii::TableHandler &table)
   table.write_tex(stream, false);
   std::string text = stream.str();
   text = text.substr(0, text.find("\\end{tabular}")).substr(text.find("\\begin{tabular}"));
-  text.erase(std::remove(text.begin(), text.end(), '|'), text.end());
+  const auto format_end = std::find(text.begin(), text.end(), '\n');
+  text.erase(std::remove(text.begin(), format_end, '|'), format_end);
   const std::string rule = "\\hline\\noalign{\\smallskip}";
   boost::replace_all(text, "\\hline\n", "\n");
   boost::replace_first(text, "} \n", "}\n" + rule + "\n");

@@ -117,7 +117,7 @@ MeshFormat format_of(const std::string &path)
   if (is_among({".vtu", ".inp", ".xdmf", ".exo", ".e", ".med", ".cgns"}))
     throw InputError(path + ": the format " + extension +
                      " is not read.\nSave the mesh as .msh, .unv, .vtk, .mesh or .bdf. meshio "
-                     "converts it: meshio convert --ascii FILE NEW.mesh");
+                     "converts it: meshio convert FILE NEW.mesh");
   if (is_among({".stl", ".obj", ".ply", ".iges", ".igs"}))
     throw InputError(path + ": the format " + extension +
                      " holds surfaces, not cells.\nExport the solid as STEP.");

@@ -27,8 +27,8 @@ def steps(run: Record) -> str:
 
 def paper() -> None:
     """The paper's tables beside ours."""
-    columns = "example", "variant", "unknowns", "the paper", "ours, its settings", "ours, by default"
-    table("The paper's examples", *columns)
+    columns = "unknowns", "the paper", "ours, its settings", "ours, by default"
+    table("The paper's examples", "example", "variant", *columns)
     for number, reported in enumerate(PAPERS_STEPS, 1):
         problem = problems.example(f"paper/example{number}")
         studies = (solve(p)["runs"] for p in (problem, problem.changed(DEFAULTS)))
@@ -87,19 +87,18 @@ def rates() -> None:
 
 def curved_orders() -> None:
     table("Orders of the energy error", "domain", "cells", "degree 0", "1", "2", "3")
-    for name, cells, changes, n_degrees in (
-        *(
-            case
-            for name in ("annulus", "inclusion")
-            for case in (
-                (name, "triangles", {}, 4),
-                (name, "triangles, BDM", {"Discretization/Gradient space": "BDM"}, 2),
-                (name, "quadrilaterals", {"Mesh/File": problems.recombined(name)}, 4),
-            )
-        ),
+    cases: list[tuple[str, str, dict[str, object], int]] = []
+    for name in "annulus", "inclusion":
+        cases += [
+            (name, "triangles", {}, 4),
+            (name, "triangles, BDM", {"Discretization/Gradient space": "BDM"}, 2),
+            (name, "quadrilaterals", {"Mesh/File": problems.recombined(name)}, 4),
+        ]
+    cases += [
         ("shell", "tetrahedra", {}, 3),
         ("shell", "hexahedra", {"Mesh/File": ROOT / "tests/data/shell_of_hexahedra.geo"}, 3),
-    ):
+    ]
+    for name, cells, changes, n_degrees in cases:
         problem = problems.curved(name).changed({**changes, "Refinement/Cycles": 4})
         orders = ["–"] * 4
         for degree in range(cells == "hexahedra", n_degrees):

@@ -1,6 +1,7 @@
 """Times and memory, as ratios within one run."""
 
 import json
+import pathlib
 import re
 import resource
 import time
@@ -13,6 +14,12 @@ from runner import BASELINE, BUILD, FOLDER, Record, execute, race, row, solve, t
 
 def timing(run: Optional[Record]) -> str:
     return f"{run['seconds']:.2f} s, {run['steps']}" if run else "–"
+
+
+def fastest(problem: Problem, ranks: int = 1, build: pathlib.Path = BUILD) -> Record:
+    """The faster of two whole runs."""
+    first, second = (solve(problem, ranks, build=build) for _ in range(2))
+    return first if first["wall"] < second["wall"] else second
 
 
 def cube() -> None:
@@ -196,7 +203,7 @@ def adaptive() -> None:
     table("An adaptive run", "version", "cycles", "unknowns", "time", "over its last cycle's")
     for name, build in ("this", BUILD), ("baseline", BASELINE):
         if build:
-            run = min((solve(problem, build=build) for _ in range(3)), key=lambda r: r["wall"])
+            run = fastest(problem, build=build)
             last = run["cycles"][-1]
             row(
                 name,
@@ -215,7 +222,7 @@ def two_ranks() -> None:
         ("100³ cubes", problems.poisson(3, 100, "hypercubes")),
         ("48³ cubes, degree 1", problems.poisson(3, 48, "hypercubes", 1)),
     ):
-        walls = [min(solve(problem, ranks)["wall"] for _ in range(2)) for ranks in (1, 2)]
+        walls = [fastest(problem, ranks)["wall"] for ranks in (1, 2)]
         one, two = (race(problem, "auto,BoomerAMG", ranks) for ranks in (1, 2))
         row(
             name,
@@ -228,10 +235,11 @@ def two_ranks() -> None:
 def bound() -> None:
     """The error bound's time over that of the rest of its cycle, at two sizes."""
     table("The cost of the bound", "problem", "unknowns", "over the rest", "µs for each unknown")
+    sizes_by_element = (2, 0, (256, 724)), (2, 2, (128, 362)), (3, 0, (24, 48)), (3, 2, (10, 20))
     cases = {
         f"{cells} in {dim}D, degree {degree}": [problems.poisson(dim, k, cells, degree) for k in n]
         for cells in ("simplices", "hypercubes")
-        for dim, degree, n in ((2, 0, (256, 724)), (3, 0, (24, 48)), (3, 2, (10, 20)))
+        for dim, degree, n in sizes_by_element
     }
     cases["random values, 3D"] = [problems.random_field(3, n) for n in (18, 36)]
     for name, sizes in cases.items():
@@ -256,9 +264,7 @@ def curved() -> None:
             {"Discretization/Degree": degree, "Mesh/Initial refinements": 3 - (degree > 0)}
         )
         runs = [
-            min((solve(problem.changed({"Mesh/Geometry degree": g})) for _ in range(2)),
-                key=lambda run: run["wall"])
-            for g in (1, max(degree + 1, 2))
+            fastest(problem.changed({"Mesh/Geometry degree": g})) for g in (1, max(degree + 1, 2))
         ]
         row(
             degree,

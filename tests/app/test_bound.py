@@ -91,8 +91,9 @@ class Bound(ProgramTest):
                 last = cycles[-1]
                 cycles = [c for c in cycles if 10 * c["unknowns"] >= last["unknowns"]]
                 self.assertLessEqual(max(ratios(cycles)), 1.5)
-                self.assertGreater(math.log(cycles[0]["errors"]["energy"] / last["errors"]["energy"],
-                                            last["unknowns"] / cycles[0]["unknowns"]), 0.85 * rate)
+                gain = cycles[0]["errors"]["energy"] / last["errors"]["energy"]
+                growth = last["unknowns"] / cycles[0]["unknowns"]
+                self.assertGreater(math.log(gain, growth), 0.85 * rate)
 
     def test_on_curved_cells(self):
         for degree, ranks in (0, 1), (1, 2), (3, 1):

@@ -48,5 +48,6 @@ class Fields(ProgramTest):
                     self.assertAlmostEqual(along_y, 1)
 
     def test_a_rank_without_cells(self):
-        self.solve({"Mesh/Subdivisions": 1, "Boundary/Value": "x", "Output/Fields": "true"}, ranks=3)
+        self.solve({"Mesh/Subdivisions": 1, "Boundary/Value": "x", "Output/Fields": "true"},
+                   ranks=3)
         self.assertEqual(len(self.read(3)["material"]), 2)

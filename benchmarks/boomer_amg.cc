@@ -18,7 +18,7 @@ enum class Blocks
   ignored,
   by_unknown, ///< coarsens each kind by itself
   nodal,      ///< coarsens whole faces
-  relaxed     ///< also interpolates and relaxes them as blocks
+  relaxed     ///< also interpolates and relaxes them as blocks; hypre aborts on large ones
 };
 
 struct Setting
@@ -214,7 +214,8 @@ std::vector<Result> run_boomer_amg(const Task &task, const int repeats)
   const Setting *fastest = nullptr;
   double best = std::numeric_limits<double>::max();
   for (const Setting &setting : settings)
-    if (setting.blocks == Blocks::ignored || task.block_size > 1) {
+    if (setting.blocks == Blocks::ignored ||
+        (task.block_size > 1 && (setting.blocks != Blocks::relaxed || task.block_size <= 6))) {
       const Result &result = results.emplace_back(system.solve(setting, best));
       if (result.reached_goal && result.seconds() < best) {
         best = result.seconds();

@@ -9,7 +9,7 @@ from typing import Optional
 
 import problems
 from plot import write_bars
-from runner import BASELINE, BUILD, FOLDER, Record, execute, race, row, solve, table
+from runner import BASELINE, BUILD, FOLDER, Problem, Record, execute, race, row, solve, table
 
 
 def timing(run: Optional[Record]) -> str:

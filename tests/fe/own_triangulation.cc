@@ -58,8 +58,10 @@ void expect_linear_solution(const dealii::Triangulation<dim> &mesh)
 
   Vector x;
   system.initialize_dof_vector(x);
-  dealii::ReductionControl control(200, 0, 1e-14);
-  dealii::SolverFGMRES<Vector>(control).solve(system.matrix(), x, system.rhs(), preconditioner);
+  // On a tiny system, the FGMRES of deal.II 9.6 stops at half of the digits.
+  dealii::SolverControl control(200, 1e-13 * system.rhs().l2_norm());
+  for (int round = 0; round < 2; ++round)
+    dealii::SolverFGMRES<Vector>(control).solve(system.matrix(), x, system.rhs(), preconditioner);
   const Solution solution = system.solution(x);
   EXPECT_LT(error_norms(Flux(solution), make_exact_solution<dim>(u)).energy, 1e-8);
 

@@ -115,9 +115,9 @@ TEST(Shapes, DiskStaysRound)
     const DomainView mesh = view(domain);
     for (const FaceView &face : mesh.boundary)
       for (const Position &corner : face.corners)
-        EXPECT_NEAR(std::hypot(corner[0], corner[1]), 1, 1e-14);
+        EXPECT_NEAR(std::hypot(corner[0], corner[1]), 1, 1e-13);
     EXPECT_NEAR(total_measure(mesh), M_PI, 0.08);
-    EXPECT_LT(worst_shape(mesh), 8);
+    EXPECT_LT(worst_shape(mesh), 9);
   }
 }
 

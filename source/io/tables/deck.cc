@@ -81,8 +81,9 @@ public:
   /// In SI units, for all cells, with zero for the inactive ones.
   std::vector<double> get(const std::string &name) const
   {
+    const Opm::DeckView keywords = deck[name];
     const std::vector<double> &given =
-        manager ? manager->get_double(name) : deck[name].back().getSIDoubleData();
+        manager ? manager->get_double(name) : keywords.back().getSIDoubleData();
     const std::vector<int> *is_active =
         manager && manager->has_int("ACTNUM") ? &manager->get_int("ACTNUM") : nullptr;
     std::vector<double> values(grid.getCartesianSize());

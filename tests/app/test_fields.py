@@ -18,15 +18,15 @@ sizes.Update()
 grid = sizes.GetOutput()
 arrays = [data.GetArray(k) for data in (grid.GetPointData(), grid.GetCellData())
           for k in range(data.GetNumberOfArrays())] + [grid.GetPoints().GetData()]
-json.dump({a.GetName(): [a.GetTuple(i) for i in range(a.GetNumberOfTuples())] for a in arrays},
-          sys.stdout)
+json.dump({a.GetName(): [a.GetTuple(i) for i in range(0, a.GetNumberOfTuples(), int(sys.argv[2]))]
+           for a in arrays}, sys.stdout)
 """
 
 
 class Fields(ProgramTest):
-    def read(self, ranks):
+    def read(self, ranks, stride=1):
         (file,) = self.output.glob("*.vtu" if ranks == 1 else "*.pvtu")
-        run = subprocess.run(["/usr/bin/python3", "-c", READ, file], text=True,
+        run = subprocess.run(["/usr/bin/python3", "-c", READ, file, str(stride)], text=True,
                              capture_output=True, check=False)
         self.assertEqual((run.returncode, run.stderr), (0, ""))
         return json.loads(run.stdout)
@@ -46,6 +46,14 @@ class Fields(ProgramTest):
                 for along_x, along_y, _ in arrays["flux"]:
                     self.assertAlmostEqual(along_x, -2)
                     self.assertAlmostEqual(along_y, 1)
+
+    def test_a_large_file_has_raw_bytes(self):
+        self.solve({"Mesh/Subdivisions": 420, "Boundary/Value": "2*x - y", "Output/Fields": "true"})
+        self.assertIn(b'encoding="raw"', (self.output / "solution-0000.vtu").read_bytes()[:2000])
+        arrays = self.read(1, stride=1000)
+        self.assertEqual(len(arrays["estimate"]), 353)
+        for (x, y, _), (value,) in zip(arrays["position"], arrays["solution"], strict=True):
+            self.assertAlmostEqual(value, 2 * x - y, delta=0.01)
 
     def test_a_rank_without_cells(self):
         self.solve({"Mesh/Subdivisions": 1, "Boundary/Value": "x", "Output/Fields": "true"},

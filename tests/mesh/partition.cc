@@ -143,6 +143,10 @@ TEST(ParallelHexahedra, NeedNoConsistentOrientation)
     const CoarseMesh box = irregular_box(3, CellKind::hypercube, seed);
     const CoarseMesh coarse = with_twisted_ring(box);
     Domain<3> spread(coarse), serial(coarse, MPI_COMM_SELF), ordered(box, MPI_COMM_SELF);
+    if (DEAL_II_VERSION_GTE(9, 5, 0) && internal::Communicator(MPI_COMM_WORLD).size() > 1) {
+      EXPECT_THROW(spread.refine_uniformly(), InputError);
+      continue;
+    }
     const double volume = total_measure(view(serial));
     for (unsigned int round = 0; round < 4; ++round)
       for (Domain<3> *domain : {&spread, &serial, &ordered})

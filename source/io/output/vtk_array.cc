@@ -80,6 +80,24 @@ void VtkArrayWriter::finish()
   packed.clear();
 }
 
+std::size_t VtkArrayWriter::keep()
+{
+  if (n_waiting > 0)
+    compress(block.data(), std::exchange(n_waiting, 0));
+  kept.emplace_back(reinterpret_cast<const char *>(header.data()),
+                    header.size() * sizeof(header[0]))
+      .append(reinterpret_cast<const char *>(packed.data()), packed.size());
+  header = {0, block_size, 0};
+  packed.clear();
+  return std::exchange(n_kept_bytes, n_kept_bytes + kept.back().size());
+}
+
+void VtkArrayWriter::write_kept()
+{
+  for (const std::string &bytes : kept)
+    file.append(bytes);
+}
+
 void VtkArrayWriter::compress(const unsigned char *bytes, const std::size_t count)
 {
   const std::size_t start = packed.size(), room = count + count / 8 + 1024;

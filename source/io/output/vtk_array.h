@@ -5,13 +5,14 @@
 
 #include <cstdint>
 #include <cstring>
+#include <string>
 #include <utility>
 #include <vector>
 
 namespace wgmg::internal
 {
 /// Appends arrays of numbers to a file as VTK's XML formats hold them: compressed in blocks of
-/// zlib's format, and then in Base64, so that the file is well-formed XML.
+/// zlib's format.
 class VtkArrayWriter
 {
 public:
@@ -29,8 +30,14 @@ public:
   /// A whole array.
   void put(const std::vector<double> &values);
 
-  /// Writes the array. The next put() starts another.
+  /// Writes the array in Base64. The next put() starts another.
   void finish();
+
+  /// Keeps the array for write_kept() instead, and returns its offset there.
+  std::size_t keep();
+
+  /// Writes the kept arrays as raw bytes.
+  void write_kept();
 
 private:
   static constexpr std::size_t block_size = 1 << 18; ///< a multiple of the size of any number
@@ -42,6 +49,8 @@ private:
   std::vector<unsigned char> block, workspace;
   std::size_t n_waiting = 0;
   Array<unsigned char> packed;
+  std::vector<std::string> kept;
+  std::size_t n_kept_bytes = 0;
 
   /// The number of blocks, their size, that of the last, and then each one's size when compressed.
   std::vector<std::uint64_t> header = {0, block_size, 0};

@@ -101,17 +101,29 @@ public:
       point_array("continuous_solution", 1, samples.continuous_solution);
     file.append("</PointData>\n<CellData>\n");
     cell_arrays(layout);
-    file.append("</CellData>\n</Piece>\n" + file_end("UnstructuredGrid"));
+    file.append("</CellData>\n</Piece>\n</UnstructuredGrid>\n");
+    if (is_large()) {
+      file.append("<AppendedData encoding=\"raw\">\n_");
+      data.write_kept();
+      file.append("\n</AppendedData>\n");
+    }
+    file.append("</VTKFile>\n");
     file.commit();
   }
 
 private:
+  /// Base64 keeps a file well-formed XML, but makes it a third larger.
+  bool is_large() const { return samples.solution.size() > 1'000'000; }
+
   /// An array of the numbers that `fill` puts into `data`.
   template <typename Number, typename Fill>
   void array(const std::string &name, const unsigned int components, const Fill &fill)
   {
-    file.append("<DataArray " + attributes<Number>(name, components) + " format=\"binary\">\n");
+    file.append("<DataArray " + attributes<Number>(name, components));
     fill();
+    if (is_large())
+      return file.append(R"( format="appended" offset=")" + std::to_string(data.keep()) + "\"/>\n");
+    file.append(" format=\"binary\">\n");
     data.finish();
     file.append("\n</DataArray>\n");
   }

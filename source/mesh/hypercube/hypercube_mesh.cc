@@ -1,6 +1,8 @@
 // Quadrilaterals and hexahedra: on p4est, or fully distributed if they are many and never refined
 // locally.
 
+#include <wgmg/base/errors.h>
+
 #include "base/stopwatch.h"
 #include "mesh/boundary_ids.h"
 #include "mesh/cell_limit.h"
@@ -119,8 +121,25 @@ public:
   }
 
 private:
+  /// From 9.5 on, deal.II leaves the old directions of the edges in a face that it uses again after
+  /// coarsening, which p4est does beyond the ghosts. The children then get wrong vertices.
+  void check_orientation() const
+  {
+    if (dim < 3 || !DEAL_II_VERSION_GTE(9, 5, 0) || this->communicator.size() == 1)
+      return;
+    for (const auto &cell : forest.cell_iterators_on_level(0))
+      for (const unsigned int l : cell->line_indices())
+        if (cell->line(l)->vertex_index(0) !=
+            cell->vertex_index(dealii::GeometryInfo<dim>::line_to_cell_vertices(l, 0)))
+          throw InputError("these hexahedra cannot be oriented consistently, and this version of "
+                           "deal.II would refine them wrongly on several ranks.\nRun on one rank, "
+                           "or set Mesh/Cells = simplices.");
+  }
+
   void split(const std::vector<bool> &marked)
   {
+    if (forest.n_global_levels() == 1)
+      check_orientation();
     constexpr int finest_level = dim == 2 ? P4EST_QMAXLEVEL : P8EST_QMAXLEVEL;
     auto flag = marked.begin();
     for (const auto &cell : forest.active_cell_iterators())

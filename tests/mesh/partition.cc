@@ -1,5 +1,7 @@
 #include "domain_checks.h"
 
+#include <wgmg/base/errors.h>
+
 #include "base/communicator.h"
 
 #include <gtest/gtest.h>

@@ -77,3 +77,14 @@ class Steps(ProgramTest):
         coarse, fine = self.cycles(problem, {"Solver/Preconditioner": "none"})
         self.assert_close(fine["condition_number"], 4 * coarse["condition_number"], 0.05)
         self.assertLess(self.solve(problem)["condition_number"], 2)
+
+    def test_chebyshev_is_chosen_only_where_cells_share_their_matrices(self):
+        for cells in CELLS:
+            problem = sine(3), element(cells, 2), {"Mesh/Subdivisions": 8}
+            quick = self.solve(*problem)
+            swept = self.solve(*problem, {"Solver/Smoother": "Gauss-Seidel"})
+            varied = self.solve(*problem, {"Material/Coefficient": "1 + x*y"})
+            self.assertEqual([cycle["solver"]["smoother"] for cycle in (quick, varied)],
+                             ["Chebyshev", "Gauss-Seidel"])
+            self.assertLessEqual(quick["steps"], swept["steps"] + 2)
+            self.assert_close(quick["errors"]["energy"], swept["errors"]["energy"], 1e-5)

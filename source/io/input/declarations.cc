@@ -169,8 +169,8 @@ void solver(Handler &prm)
          "the faster. The others are baselines: ML on the assembled system, the smoother alone, "
          "and nothing.");
   choice(prm, "Smoother", join(smoother_names(), "|"),
-         "`auto` is Gauss-Seidel, by lines where unknowns are strongly coupled. The additive "
-         "two-point preconditioner needs only a diagonal.");
+         "`auto` is Gauss-Seidel, by lines where unknowns are strongly coupled, or Chebyshev "
+         "where that is cheaper. The additive two-point preconditioner needs only a diagonal.");
   choice(prm, "Auxiliary space", "auto|split|conforming|two-point",
          "`conforming` is P1 or Q1. `split` gives a vertex more unknowns where the coefficient "
          "jumps around it. `two-point` has one for each cell.");

@@ -11,7 +11,6 @@ namespace wgmg
 std::vector<bool> mark_bulk(const WeakSpaceBase &space, const Estimate &estimate,
                             const double fraction)
 {
-  AssertDimension(estimate.squares.size(), space.table().n_cells);
   Assert(fraction >= 0, dealii::ExcMessage("The bulk fraction must not be negative."));
   const internal::Communicator &comm = space.table().communicator();
   std::vector<double> undecided = estimate.squares;

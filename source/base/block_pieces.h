@@ -9,7 +9,8 @@ namespace wgmg::internal
 template <std::size_t size, typename Work>
 inline void for_each_piece(const Work &work)
 {
-  work(stdx::fixed_size_simd < double, size == 3 ? 2 : size > (0.0), std::size_t(0));
+  constexpr std::size_t first_width = size == 3 ? 2 : size;
+  work(stdx::fixed_size_simd<double, first_width>(0.0), std::size_t(0));
   if constexpr (size == 3)
     work(stdx::fixed_size_simd<double, 1>(0.0), std::size_t(2));
 }

@@ -207,7 +207,7 @@ private:
   /// Whether two products with the matrix cost less than sweeps over its stored blocks.
   bool products_are_cheap() const
   {
-    return data.space.element().face_size > 2 && plan.has_auxiliary_space() && !survey.is_rough() &&
+    return data.space.element().face_size > 2 && !survey.is_rough() &&
            plan.preconditioner == PreconditionerKind::multiplicative &&
            data.loop.share_of_quick_batches() > 0.7;
   }

@@ -69,27 +69,30 @@ void VtkArrayWriter::put(const std::vector<double> &values)
     compress(bytes + first, std::min(block_size, size - first));
 }
 
-void VtkArrayWriter::finish()
+template <typename Take>
+void VtkArrayWriter::end_array(const Take &take)
 {
   if (n_waiting > 0)
     compress(block.data(), std::exchange(n_waiting, 0));
-  append_base64(reinterpret_cast<const unsigned char *>(header.data()),
-                header.size() * sizeof(header[0]));
-  append_base64(packed.data(), packed.size());
+  take(reinterpret_cast<const unsigned char *>(header.data()), header.size() * sizeof(header[0]));
+  take(packed.data(), packed.size());
   header = {0, block_size, 0};
   packed.clear();
 }
 
+void VtkArrayWriter::finish()
+{
+  end_array(
+      [&](const unsigned char *bytes, const std::size_t count) { append_base64(bytes, count); });
+}
+
 std::size_t VtkArrayWriter::keep()
 {
-  if (n_waiting > 0)
-    compress(block.data(), std::exchange(n_waiting, 0));
-  kept.emplace_back(reinterpret_cast<const char *>(header.data()),
-                    header.size() * sizeof(header[0]))
-      .append(reinterpret_cast<const char *>(packed.data()), packed.size());
-  header = {0, block_size, 0};
-  packed.clear();
-  return std::exchange(n_kept_bytes, n_kept_bytes + kept.back().size());
+  std::string &array = kept.emplace_back();
+  end_array([&](const unsigned char *bytes, const std::size_t count) {
+    array.append(reinterpret_cast<const char *>(bytes), count);
+  });
+  return std::exchange(n_kept_bytes, n_kept_bytes + array.size());
 }
 
 void VtkArrayWriter::write_kept()

@@ -42,6 +42,10 @@ public:
 private:
   static constexpr std::size_t block_size = 1 << 18; ///< a multiple of the size of any number
 
+  /// Calls `take(bytes, count)` for the array's header and then its blocks, and starts the next.
+  template <typename Take>
+  void end_array(const Take &take);
+
   void compress(const unsigned char *bytes, std::size_t count);
   void append_base64(const unsigned char *bytes, std::size_t count);
 

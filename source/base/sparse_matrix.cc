@@ -2,9 +2,16 @@
 
 namespace wgmg::internal
 {
-void Row::grow()
+void RowSums::grow(const std::size_t least)
 {
-  capacity = 2 * n + 8;
+  capacity = 2 * least;
+  term_columns.resize(capacity);
+  term_values.resize(capacity);
+}
+
+void Row::grow(const std::size_t least)
+{
+  capacity = 2 * least + 8;
   columns.resize(capacity);
   values.resize(capacity * block_entries);
 }
@@ -46,33 +53,42 @@ void SummedRows::get_row(const Index i, Row &row) const
       row.add(received[k].column, &received_values[k * block_size() * block_size()]);
 }
 
+SparseMatrix::SparseMatrix(const RowSource &rows, const std::size_t capacity)
+    : indices(rows.map()), start(indices.n_owned() + 1), columns(capacity), values(capacity)
+{
+  AssertDimension(rows.block_size(), 1);
+  Row row(1);
+  std::size_t next = start[0] = 0;
+  for (Index i = 0; i < indices.n_owned(); start[++i] = next) {
+    rows.get_row(i, row);
+    if (next + row.size() > columns.size()) {
+      columns.resize(2 * (next + row.size()));
+      values.resize(columns.size());
+    }
+    for (std::size_t k = 0; k < row.size(); ++k, ++next) {
+      columns[next] = row.column(k);
+      values[next] = *row.block(k);
+    }
+  }
+  columns.resize(next);
+  values.resize(next);
+}
+
 void SparseMatrix::get_row(const Index i, Row &row) const
 {
   AssertIndexRange(i, n_rows());
-  row.clear();
-  for (std::size_t k = start[i]; k < start[i + 1]; ++k)
-    *row.append(columns[k]) = values[k];
+  const std::size_t first = start[i], n = start[i + 1] - first;
+  row.assign(n, [&](Index *to_columns, double *to_values) {
+    std::copy_n(&columns[first], n, to_columns);
+    std::copy_n(&values[first], n, to_values);
+    return n;
+  });
 }
 
 void SparseMatrix::sum_over_ranks()
 {
-  if (indices.communicator().size() == 1)
-    return;
-  const SummedRows rows(*this);
-  SparseMatrix sum;
-  sum.indices = rows.map();
-  sum.columns.reserve(columns.size() + columns.size() / 8);
-  sum.values.reserve(sum.columns.capacity());
-  Row row(1);
-  for (Index i = 0; i < indices.n_owned(); ++i) {
-    rows.get_row(i, row);
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      sum.columns.push_back(row.column(k));
-      sum.values.push_back(*row.block(k));
-    }
-    sum.start.push_back(sum.columns.size());
-  }
-  *this = std::move(sum);
+  if (indices.communicator().size() > 1)
+    *this = SparseMatrix(SummedRows(*this), columns.size() + columns.size() / 8);
 }
 
 void SparseMatrix::pin()

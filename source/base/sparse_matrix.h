@@ -25,16 +25,19 @@ public:
   double *append(const Index column)
   {
     if (n == capacity)
-      grow();
+      grow(n + 1);
     columns[n] = column;
     return block(n++);
   }
 
-  /// Likewise for a block of one number, if `wanted` holds. It takes no branch on that.
-  void append_if(const bool wanted, const Index column, const double value)
+  /// Sets the row to the blocks that `write(columns, values)` puts there and counts, at most
+  /// `most`.
+  template <typename Write>
+  void assign(const std::size_t most, const Write &write)
   {
-    *append(column) = value;
-    n -= wanted ? 0 : 1;
+    if (most > capacity)
+      grow(most);
+    n = write(columns.data(), values.data());
   }
 
   /// The block in a column, or null.
@@ -56,7 +59,7 @@ public:
   }
 
 private:
-  void grow();
+  void grow(std::size_t least);
 
   std::size_t block_entries;
   std::size_t n = 0, capacity = 0;
@@ -111,6 +114,11 @@ private:
 class SparseMatrix : public RowSource
 {
 public:
+  SparseMatrix() = default;
+
+  /// The owned rows of a matrix of numbers, with room for `capacity` entries before any must move.
+  SparseMatrix(const RowSource &rows, std::size_t capacity);
+
   const IndexMap &map() const override { return indices; }
   std::size_t block_size() const override { return 1; }
   void get_row(Index i, Row &row) const override;
@@ -139,54 +147,76 @@ public:
   Array<double> values;
 };
 
-/// Sums the terms of one sparse row, which come in any order.
+/// Sums the terms of one sparse row, which come in any order. It first lists them, so that all
+/// further loops are long and have no branches.
 class RowSums
 {
 public:
-  explicit RowSums(const Index n_columns)
-      : sums(n_columns, 0.0), marks(n_columns, invalid_index), met(n_columns + 1)
-  {
-  }
+  explicit RowSums(const Index n_columns) : sums(n_columns, 0.0) {}
 
-  /// Adds `factor` times `count` entries.
+  /// Adds `factor` times `count` entries. It copies `step` at a time, and at least once.
+  template <std::size_t step>
   void add(const std::size_t count, const Index *columns, const double *values, const double factor)
   {
-    Index *__restrict list = met.data(), *__restrict last_rows = marks.data();
-    std::size_t length = n;
-    const Index mark = row;
-    for (std::size_t k = 0; k < count; ++k) {
-      const Index column = columns[k];
-      AssertIndexRange(column, sums.size());
-      // A column that is not new is written too, and then overwritten: a branch would be slower.
-      list[length] = column;
-      length += std::exchange(last_rows[column], mark) != mark ? 1 : 0;
-      sums[column] += factor * values[k];
-    }
-    n = length;
+    if (n + count + step > capacity)
+      grow(n + count + step);
+    Index *__restrict new_columns = term_columns.data() + n;
+    double *__restrict new_values = term_values.data() + n;
+    std::size_t k = 0;
+    do {
+      for (std::size_t m = k; m < k + step; ++m) {
+        new_columns[m] = columns[m];
+        new_values[m] = factor * values[m];
+      }
+    } while ((k += step) < count);
+    n += count;
   }
 
-  void add(const Index column, const double value) { add(1, &column, &value, 1); }
+  void add(const Index column, const double value) { add<1>(1, &column, &value, 1); }
 
-  std::size_t size() const { return n; }
+  std::size_t n_terms() const { return n; }
 
-  /// Calls `visit(column, sum)` for each column, and starts the next row.
-  template <typename Visit>
-  void take(const Visit &visit)
+  /// Writes the sums that are not zero to arrays with room for n_terms(), returns their number, and
+  /// starts the next row.
+  std::size_t take(Index *columns, double *values)
   {
-    for (std::size_t k = 0, length = n; k < length; ++k)
-      visit(met[k], std::exchange(sums[met[k]], 0.0));
-    n = 0;
-    ++row;
+    sum_up();
+    return take_above(0, columns, values);
   }
 
 protected:
-  Index row = 0;
+  void sum_up()
+  {
+    for (std::size_t k = 0; k < n; ++k) {
+      AssertIndexRange(term_columns[k], sums.size());
+      sums[term_columns[k]] += term_values[k];
+    }
+  }
+
+  std::size_t take_above(const double least, Index *columns, double *values)
+  {
+    // The first term of a column gets its sum, and the others zero.
+    const std::size_t length = std::exchange(n, 0);
+    for (std::size_t k = 0; k < length; ++k)
+      term_values[k] = std::exchange(sums[term_columns[k]], 0.0);
+    std::size_t count = 0;
+    for (std::size_t k = 0; k < length; ++k) {
+      const double value = term_values[k];
+      columns[count] = term_columns[k];
+      values[count] = value;
+      count += std::abs(value) > least ? 1 : 0;
+    }
+    return count;
+  }
+
   Array<double> sums;
 
 private:
-  std::size_t n = 0;
-  Array<Index> marks; ///< the last row in which each column was met
-  Array<Index> met;   ///< the first `n` are the columns of this row
+  void grow(std::size_t least);
+
+  std::size_t n = 0, capacity = 0;
+  std::vector<Index> term_columns;
+  std::vector<double> term_values;
 };
 
 /// Makes the rows of a SparseMatrix one after another.
@@ -199,15 +229,13 @@ public:
   void close_row()
   {
     std::size_t next = matrix.columns.size();
-    matrix.columns.resize(next + size() + 1);
-    matrix.values.resize(next + size() + 1);
-    matrix.columns[next] = row;
+    matrix.columns.resize(next + n_terms() + 1);
+    matrix.values.resize(next + n_terms() + 1);
+    sum_up();
+    const Index row = matrix.columns[next] = matrix.n_rows();
     const double diagonal = matrix.values[next++] = std::exchange(sums[row], 0.0);
-    take([&](const Index column, const double value) {
-      matrix.columns[next] = column;
-      matrix.values[next] = value;
-      next += std::abs(value) > 1e-15 * std::abs(diagonal) ? 1 : 0;
-    });
+    next += take_above(1e-15 * std::abs(diagonal), matrix.columns.data() + next,
+                       matrix.values.data() + next);
     matrix.columns.resize(next);
     matrix.values.resize(next);
     matrix.start.push_back(next);

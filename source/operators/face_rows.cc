@@ -31,15 +31,14 @@ constexpr auto edges_of_sides()
 
 FaceRows::FaceRows(const ReducedData &data, const bool diagonal_only)
     : data(data), table(data.space.table()), element(data.space.element()),
-      diagonal_only(diagonal_only), first_side(table.n_faces, invalid_index),
-      next_side(table.cell_faces.size() + table.subfaces.size()),
+      diagonal_only(diagonal_only), holders(table.n_faces, {invalid_index, invalid_index}),
       block(element.face_size * element.face_size), scratch(block.size())
 {
   const std::size_t n_sides = table.cell_faces.size();
-  for (Index s = 0; s < next_side.size(); ++s)
+  for (Index s = 0; s < n_sides + table.subfaces.size(); ++s)
     if (const Index face = s < n_sides ? table.cell_faces[s] : table.subfaces[s - n_sides].face;
         face < table.n_faces)
-      next_side[s] = std::exchange(first_side[face], s);
+      holders[face] = {s, holders[face][0]};
   if (!data.robin.faces.empty())
     robin_terms.assign(table.free_faces.n_local(), invalid_index);
   for (Index k = 0; k < data.robin.faces.size(); ++k)
@@ -49,51 +48,62 @@ FaceRows::FaceRows(const ReducedData &data, const bool diagonal_only)
 void FaceRows::get_row(const Index face, Row &row) const
 {
   AssertIndexRange(face, table.free_faces.n_local());
-  row.clear();
-  double *diagonal = row.append(face);
-  if (element.face_size > 1) {
-    std::fill_n(diagonal, block.size(), 0.0);
-    for (Index side = first_side[face]; side != invalid_index; side = next_side[side])
-      add_blocks(side, row);
+  if (element.face_size > 1 || !is_plain(face)) {
+    row.clear();
+    std::fill_n(row.append(face), block.size(), 0.0);
+    for (const Index holder : holders[face])
+      if (holder != invalid_index)
+        add_blocks(holder, row);
   } else if (element.n_faces == 3)
-    add_lowest_order<3, true>(face, row);
-  else if (element.n_faces == 6)
-    add_lowest_order<6, false>(face, row);
-  else if (table.reference.is_simplex())
-    add_lowest_order<4, true>(face, row);
+    set_lowest_order<3>(face, row);
+  else if (element.n_faces == 4)
+    set_lowest_order<4>(face, row);
   else
-    add_lowest_order<4, false>(face, row);
+    set_lowest_order<6>(face, row);
   if (!robin_terms.empty() && robin_terms[face] != invalid_index)
     row.add(face, data.robin.block(robin_terms[face]));
 }
 
-template <std::size_t n_faces, bool simplex>
-void FaceRows::add_lowest_order(const Index face, Row &row) const
+/// Whether the face's cells have whole sides, and share no other face.
+bool FaceRows::is_plain(const Index face) const
+{
+  if (table.subfaces.empty() && table.is_periodic.empty())
+    return true;
+  return std::all_of(holders[face].begin(), holders[face].end(), [&](const Index holder) {
+    const Index cell = holder / element.n_faces;
+    return holder == invalid_index || (cell < table.n_cells && !table.has_split_side(cell) &&
+                                       (table.is_periodic.empty() || !table.is_periodic[cell]));
+  });
+}
+
+template <std::size_t n_faces>
+void FaceRows::set_lowest_order(const Index face, Row &row) const
 {
   static constexpr auto edges = edges_of_sides<n_faces>();
-  const Index n_free = table.free_faces.n_local();
-  double diagonal = *row.block(0) = 0;
-  for (Index s = first_side[face]; s != invalid_index; s = next_side[s]) {
-    const std::size_t cell = s / n_faces, side = s % n_faces;
-    if (!simplex && (cell >= table.n_cells || table.has_split_side(cell))) {
-      add_blocks(s, row);
-      continue;
+  row.assign(2 * n_faces, [&](Index *__restrict columns, double *__restrict values) {
+    const Index n_free = table.free_faces.n_local();
+    std::size_t n = 1;
+    double diagonal = 0;
+    for (const std::size_t holder : holders[face]) {
+      if (holder == invalid_index)
+        break;
+      const std::size_t cell = holder / n_faces;
+      const Index *faces = &table.cell_faces[cell * n_faces];
+      const CellRecord record = data.matrices.face_record(cell);
+#pragma GCC unroll 5
+      for (const auto &[other, edge] : edges[holder % n_faces]) {
+        // An entry that is not wanted is written too, and then overwritten: a branch would be
+        // slower.
+        const double entry = values[n] = -record.scale * record[edge];
+        const Index column = columns[n] = faces[other];
+        diagonal -= entry;
+        n += unsigned(std::abs(entry) > 0) & unsigned(column < n_free);
+      }
     }
-    prefetch(&next_side[s], 4096);
-    prefetch(&table.cell_faces[s], 4096);
-    const CellRecord record = data.matrices.face_record(cell);
-    for (const auto [other, edge] : edges[side]) {
-      const double entry = -record.scale * record[edge];
-      const Index column = table.cell_faces[cell * n_faces + other];
-      diagonal -= entry;
-      // Two simplices share at most one face, unless the mesh is periodic.
-      if (double *block = simplex && table.is_periodic.empty() ? nullptr : row.find(column))
-        *block += entry;
-      else
-        row.append_if((int(entry != 0) & int(column < n_free)) != 0, column, entry);
-    }
-  }
-  *row.block(0) += diagonal;
+    columns[0] = face;
+    values[0] = diagonal;
+    return n;
+  });
 }
 
 void FaceRows::add_blocks(const Index holder, Row &row) const

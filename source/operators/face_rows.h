@@ -18,8 +18,9 @@ public:
   void get_row(Index face, Row &row) const override;
 
 private:
-  template <std::size_t n_faces, bool simplex>
-  void add_lowest_order(Index face, Row &row) const;
+  template <std::size_t n_faces>
+  void set_lowest_order(Index face, Row &row) const;
+  bool is_plain(Index face) const;
   void add_blocks(Index holder, Row &row) const;
 
   const ReducedData &data;
@@ -27,9 +28,9 @@ private:
   const Element &element;
   const bool diagonal_only;
 
-  /// The sides of cells that hold each face, as linked lists of indices into `cell_faces`, and
-  /// from its end on into `subfaces`.
-  Array<Index> first_side, next_side;
+  /// The one or two sides that hold each face, as indices into `cell_faces`, and from its end on
+  /// into `subfaces`. A missing one has invalid_index.
+  Array<std::array<Index, 2>> holders;
 
   /// By face, the index in the Robin terms; empty if there are none.
   std::vector<Index> robin_terms;

@@ -81,25 +81,27 @@ SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
   AssertDimension(columns.size(), width * matrix.indices.n_local());
 
   // First the owned rows of A P. Memory that is never touched costs nothing.
+  constexpr std::size_t step = 4; // in which they are read later
   RowSums sums(coarse.n_local() + 1);
   Array<std::size_t> start(n_owned_rows + 1);
-  Array<Index> ap_columns(std::min<std::size_t>(width, 3) * matrix.columns.size());
+  Array<Index> ap_columns(std::min<std::size_t>(width, 3) * matrix.columns.size() + step);
   Array<double> ap_values(ap_columns.size());
+  Array<std::uint8_t> lengths(matrix.indices.n_local(), 0);
   start[0] = 0;
   with_width(width, [&](const auto n) {
+    for (std::size_t i = 0; i < lengths.size(); ++i)
+      for (std::size_t k = i * n; k < i * n + n; ++k)
+        lengths[i] += std::abs(weights[k]) > 0 ? 1 : 0;
     for (std::size_t i = 0, next = 0; i < n_owned_rows; start[++i] = next) {
-      for (std::size_t a = matrix.start[i]; a < matrix.start[i + 1]; ++a)
-        sums.add(n, &columns[matrix.columns[a] * n], &weights[matrix.columns[a] * n],
-                 matrix.values[a]);
-      if (next + sums.size() > ap_columns.size()) {
-        ap_columns.resize(2 * (next + sums.size()));
-        ap_values.resize(ap_columns.size());
+      for (std::size_t a = matrix.start[i], end = matrix.start[i + 1]; a < end; ++a) {
+        const std::size_t j = matrix.columns[a];
+        sums.add<n>(lengths[j], &columns[j * n], &weights[j * n], matrix.values[a]);
       }
-      sums.take([&](const Index column, const double value) {
-        ap_columns[next] = column;
-        ap_values[next] = value;
-        next += value != 0 ? 1 : 0;
-      });
+      if (const std::size_t room = next + sums.n_terms() + step; room > ap_columns.size()) {
+        ap_columns.resize(2 * room);
+        ap_values.resize(2 * room);
+      }
+      next += sums.take(&ap_columns[next], &ap_values[next]);
     }
   });
 
@@ -123,8 +125,8 @@ SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
   for (std::size_t row = 0, next = 0; row < coarse.n_local(); ++row) {
     for (; next < ends[row]; ++next) {
       const auto [i, k] = entries[next];
-      builder.add(start[i + 1] - start[i], &ap_columns[start[i]], &ap_values[start[i]],
-                  weights[i * width + k]);
+      builder.add<step>(start[i + 1] - start[i], &ap_columns[start[i]], &ap_values[start[i]],
+                        weights[i * width + k]);
     }
     builder.close_row();
   }

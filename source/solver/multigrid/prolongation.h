@@ -17,6 +17,8 @@ public:
   void add(const GlobalIndex column, const double weight)
   {
     AssertIndexRange(n_open, width);
+    if (weight == 0) // only fillers have it, which come last
+      return;
     const GlobalIndex owned = column - coarse.first();
     columns[n_closed + n_open] = owned < coarse.n_owned() ? Index(owned) : coarse.include(column);
     weights[n_closed + n_open++] = weight;

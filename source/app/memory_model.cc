@@ -53,7 +53,8 @@ double MemoryModel::bytes(const double n_cells) const
                    unshared * (4 * couplings + 8 * n.interior * (n.boundary + n.interior / 2));
   if (plan.smoother == "lines") // those that change ranks take a copy of the rows
     solving += (n_ranks > 1 ? 32 : 20) * couplings;
-  else if (plan.smoother != "Jacobi" && plan.smoother != "Chebyshev" && plan.smoother != "diagonal")
+  else if (plan.smoother != "Jacobi" && plan.smoother != "Chebyshev" &&
+           plan.smoother != "diagonal" && plan.smoother != "none")
     solving += (plan.smoother == "local direct"  ? 80
                 : plan.smoother == "local lines" ? 12
                                                  : 5) *
@@ -64,10 +65,14 @@ double MemoryModel::bytes(const double n_cells) const
   if (plan.method == Method::direct)
     solving += couplings * fill;
 
+  const bool on_faces = plan.auxiliary_space == AuxiliarySpaceKind::faces;
   const bool on_cells = plan.auxiliary_space == AuxiliarySpaceKind::two_point;
-  const double auxiliary_unknowns = on_cells || !simplex ? 1 : flat ? 1.0 / 2 : 1.0 / 6;
+  const double auxiliary_unknowns = on_faces               ? n.boundary / 2
+                                    : on_cells || !simplex ? 1
+                                    : flat                 ? 1.0 / 2
+                                                           : 1.0 / 6;
   double for_each = flat && simplex ? 600 : 480;
-  if (plan.auxiliary_solver == "classical" && !on_cells)
+  if (plan.auxiliary_solver == "classical" && !on_cells && !on_faces)
     for_each += flat ? 600 : 4000;
   if (plan.auxiliary_solver == "direct")
     for_each += 5 * fill;

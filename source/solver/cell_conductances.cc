@@ -21,12 +21,23 @@ Conductances::Conductances(const CellMatrices &matrices, const Index cell)
   }
 }
 
+bool is_obtuse(const CellMatrices &matrices, const Index cell)
+{
+  const std::size_t size = matrices.element.face_size, n = matrices.element.boundary_size;
+  const CellRecord record = matrices.face_record(cell);
+  for (std::size_t i = 0; i < n; i += size)
+    for (std::size_t j = 0; j < n; j += size)
+      if (i != j && matrices.entry(record, i, j) > 0.1 * matrices.entry(record, i, i))
+        return true;
+  return false;
+}
+
 std::vector<std::uint8_t> find_weak_sides(const ReducedData &data)
 {
   std::vector<std::uint8_t> sides(data.space.table().n_cells);
   for (Index c = 0; c < sides.size(); ++c) {
     const Conductances cell(data.matrices, c);
-    sides[c] = cell.values[1] > large_ratio * cell.values[0] ? cell.weakest_sides : 0;
+    sides[c] = cell.has_weak_sides() ? cell.weakest_sides : 0;
   }
   return sides;
 }

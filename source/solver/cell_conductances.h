@@ -6,6 +6,9 @@
 
 namespace wgmg::internal
 {
+/// From this ratio on, two conductances or coefficients differ too much for a point smoother.
+inline constexpr double large_ratio = 12;
+
 /// The conductances of a cell, in rising order: toward each face of a simplex, or between each pair
 /// of opposite faces of a hypercube. They differ by about the square of the aspect ratio.
 struct Conductances
@@ -13,14 +16,16 @@ struct Conductances
   Conductances(const CellMatrices &matrices, Index cell);
 
   double anisotropy() const { return values[n - 1] / values[0]; }
+  bool has_weak_sides() const { return values[1] > large_ratio * values[0]; }
 
   std::array<double, 4> values = {};
   std::size_t n = 0;
   std::uint8_t weakest_sides = 0; ///< a bit for each
 };
 
-/// From this ratio on, two conductances or coefficients differ too much for a point smoother.
-inline constexpr double large_ratio = 12;
+/// Whether two face means of a cell have a positive coupling, as at an obtuse angle, that is not
+/// slight beside the weaker one's diagonal.
+bool is_obtuse(const CellMatrices &matrices, Index cell);
 
 /// For each cell in 3D, a bit for each side across which it conducts far worse than in both other
 /// directions, as a needle does at its ends and a shale across its layers.

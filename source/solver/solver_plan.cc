@@ -27,16 +27,21 @@ public:
     inner_jump = comm.max(inner_jump);
     if (contrast > similar_ratio)
       measure_jumps();
-    double stretched = 0, distortions = 0;
+    double stretched = 0, needles = 0, obtuse = 0, distortions = 0;
     for_sample([&](const std::size_t batch, const double weight) {
       const Batch distortion = Stars(data.matrices, data.matrices.place(batch)).distortion;
       const CellBatch &members = cells.batches[batch].cells;
       for (unsigned int l = 0; l < members.n; ++l) {
-        stretched += is_stretched(members.cells[l]) ? weight : 0;
+        const Conductances cell(data.matrices, members.cells[l]);
+        stretched += cell.anisotropy() > large_ratio ? weight : 0;
+        needles += cell.has_weak_sides() ? weight : 0;
+        obtuse += is_obtuse(data.matrices, members.cells[l]) ? weight : 0;
         distortions += weight * std::pow(distortion[l], 4);
       }
     });
     stretched_share = comm.sum(stretched) / double(data.space.n_cells());
+    needle_share = comm.sum(needles) / double(data.space.n_cells());
+    obtuse_share = comm.sum(obtuse) / double(data.space.n_cells());
     distortion = std::pow(comm.sum(distortions) / double(data.space.n_cells()), 0.25);
   }
 
@@ -66,10 +71,12 @@ public:
   double inner_jump = 1;      ///< likewise within a cell
   double jump_share = 0;      ///< of the faces, across which it is not similar
   double stretched_share = 0; ///< of the cells
-  double distortion = 1;      ///< a mean of Stars::distortion that stresses the worst cells
+  double needle_share = 0;    ///< likewise, of those with weak sides
+  double obtuse_share = 0;
+  double distortion = 1; ///< a mean of Stars::distortion that stresses the worst cells
 
 private:
-  bool is_stretched(const Index cell, const double anisotropy = large_ratio) const
+  bool is_stretched(const Index cell, const double anisotropy) const
   {
     return Conductances(data.matrices, cell).anisotropy() > anisotropy;
   }
@@ -141,25 +148,43 @@ private:
       context.note(text);
   }
 
+  /// A space on vertices takes few steps, but dear ones if it needs lines or splits many vertices.
+  AuxiliarySpaceKind lowest_order_space() const
+  {
+    if (survey.distortion < 3 &&
+        (survey.has_stretched_cells() || (survey.is_rough() && survey.jump_share > 0.03)))
+      return AuxiliarySpaceKind::two_point;
+
+    // On an M-matrix, our classical multigrid follows the strong couplings with less work than
+    // lines do, unless these cross flat cells in even layers.
+    const bool is_ours = plan.smoother == "auto" && plan.amg_settings_file.empty() &&
+                         plan.preconditioner != PreconditionerKind::multiplicative &&
+                         (plan.auxiliary_solver == "auto" || plan.auxiliary_solver == "classical");
+    const bool lines_are_dear =
+        data.space.element().cell.dim == 2 || survey.needle_share > 0.25 || survey.jump_share > 0.1;
+    return is_ours && survey.stretched_share > 0.25 && survey.obtuse_share < 0.01 && lines_are_dear
+               ? AuxiliarySpaceKind::faces
+               : AuxiliarySpaceKind::split;
+  }
+
   void choose_space()
   {
     const Element &element = data.space.element();
     const bool lowest_order = element.face_size == 1;
-    // A space on vertices takes fewer steps, but dear ones if it needs lines or splits many
-    // vertices.
-    const bool two_point_pays =
-        survey.has_stretched_cells() || (survey.is_rough() && survey.jump_share > 0.03);
+    if (plan.auxiliary_space == AuxiliarySpaceKind::faces && !lowest_order) {
+      plan.auxiliary_space = AuxiliarySpaceKind::split;
+      note("the space of the faces needs one unknown on each, so the split space takes its place.");
+    }
     if (plan.auxiliary_space == AuxiliarySpaceKind::automatic)
-      plan.auxiliary_space = lowest_order && two_point_pays && survey.distortion < 3
-                                 ? AuxiliarySpaceKind::two_point
-                                 : AuxiliarySpaceKind::split;
+      plan.auxiliary_space = lowest_order ? lowest_order_space() : AuxiliarySpaceKind::split;
     plan.splits_at_weak_faces = plan.auxiliary_space == AuxiliarySpaceKind::split &&
                                 element.cell.dim == 3 && survey.has_stretched_cells();
 
-    if (plan.auxiliary_space == AuxiliarySpaceKind::two_point && lowest_order &&
+    const bool on_faces = plan.auxiliary_space == AuxiliarySpaceKind::faces;
+    if ((on_faces || plan.auxiliary_space == AuxiliarySpaceKind::two_point) && lowest_order &&
         plan.smoother == "auto" && plan.preconditioner != PreconditionerKind::multiplicative) {
       plan.preconditioner = PreconditionerKind::additive;
-      plan.smoother = two_point_diagonal;
+      plan.smoother = on_faces ? no_smoother : two_point_diagonal;
     } else if (plan.preconditioner == PreconditionerKind::automatic)
       plan.preconditioner = PreconditionerKind::multiplicative;
   }
@@ -258,7 +283,7 @@ std::vector<std::pair<std::string, std::string>> describe(const SolverPlan &plan
 {
   constexpr std::array preconditioners = {"multiplicative", "additive", "AMG",
                                           "smoother",       "none",     ""};
-  constexpr std::array spaces = {"split", "conforming", "two-point", ""};
+  constexpr std::array spaces = {"split", "conforming", "two-point", "faces", ""};
   const bool has_space = plan.has_auxiliary_space();
   return {{"preconditioner",
            plan.method == Method::direct ? "" : preconditioners.at(int(plan.preconditioner))},

@@ -39,13 +39,17 @@ void SystemPreconditioner::build_from_parts()
     auxiliary_solver = make_planned_auxiliary_solver(*space, choices);
     correction = std::make_unique<AuxiliaryCorrection>(*space, *auxiliary_solver);
   }
-  smoother = choices.smoother == two_point_diagonal ? make_two_point_diagonal(space->data())
-                                                    : make_smoother(choices, matrix);
-  if (choices.preconditioner == PreconditionerKind::additive)
-    composed = std::make_unique<AdditivePreconditioner>(*smoother, *correction);
-  else if (choices.preconditioner == PreconditionerKind::multiplicative)
-    composed = std::make_unique<MultiplicativePreconditioner>(*smoother, *correction);
-  whole = composed ? composed.get() : smoother.get();
+  if (choices.smoother == no_smoother)
+    whole = auxiliary_solver.get();
+  else {
+    smoother = choices.smoother == two_point_diagonal ? make_two_point_diagonal(space->data())
+                                                      : make_smoother(choices, matrix);
+    if (choices.preconditioner == PreconditionerKind::additive)
+      composed = std::make_unique<AdditivePreconditioner>(*smoother, *correction);
+    else if (choices.preconditioner == PreconditionerKind::multiplicative)
+      composed = std::make_unique<MultiplicativePreconditioner>(*smoother, *correction);
+    whole = composed ? composed.get() : smoother.get();
+  }
 
   if (system.full_matrix() != nullptr) {
     lifted = std::make_unique<FullPreconditioner>(*system.full_matrix(), *whole);

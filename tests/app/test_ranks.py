@@ -38,8 +38,15 @@ CASES = {
         {"Mesh/Subdivisions": 40, "Solver/System": "full", "Solver/Smoother": "Chebyshev"},
     ),
     "jumps": (JUMPS,),
-    "lines along the borders": (JUMPS, {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1}),
-    "lines across the borders": (JUMPS, {"Material/Coefficient": "1000; 1"}),
+    "faces": (JUMPS, {"Material/Coefficient": "1000; 1"}),
+    "lines along the borders": (
+        JUMPS,
+        {"Mesh/Upper corner": "20, 1", "Material/Coefficient": 1, "Solver/Smoother": "lines"},
+    ),
+    "lines across the borders": (
+        JUMPS,
+        {"Material/Coefficient": "1000; 1", "Solver/Smoother": "lines"},
+    ),
     "lines where three ranks meet": (
         CUT_CELLS,
         element("hypercubes", 1),

@@ -145,8 +145,36 @@ class Rock(ProgramTest):
                     }
                     self.assert_at_most(self.steps(problem), [27])
                     solver = self.summary()["cycles"][0]["solver"]
+                    on_simplices = "lines" if corner == "50, 50, 1" else "none"
                     self.assertEqual(solver["smoother"],
-                                     "lines" if cells == "simplices" else "diagonal")
+                                     on_simplices if cells == "simplices" else "diagonal")
+
+    def test_rough_fields_on_stretched_simplices_take_the_space_of_the_faces(self):
+        robin = {"Boundary top/Type": "Robin", "Boundary top/Robin coefficient": "1e3 * x"}
+        neumann = {"Boundary left/Type": "Neumann", "Boundary right/Type": "Neumann",
+                   "Boundary right/Value": -1, "Solver/Tolerance": 1e-7}
+        full = {"Solver/System": "full"}
+        for dim, n, corner in (2, 32, "10, 1"), (3, 8, "10, 10, 1"):
+            field = self.random_field(dim, n)
+            for entries, ranks in ({}, 1), (robin, 3), (neumann, 2), (full, 1):
+                with self.subTest(dim=dim, entries=entries, ranks=ranks):
+                    entries = {**entries, "Mesh/Upper corner": corner}
+                    cycle = self.solve(field, entries, ranks=ranks)
+                    self.assertEqual(cycle["solver"]["auxiliary_space"], "faces")
+                    self.assertLessEqual(cycle["steps"], 15)
+                    direct = self.solve(field, entries, {"Solver/Method": "direct"})
+                    self.assertAlmostEqual(cycle["estimate"] / direct["estimate"], 1, 3)
+
+    def test_the_space_of_the_faces_gives_way_where_it_does_not_serve(self):
+        field = self.random_field(2, 16)
+        stretched = {"Mesh/Upper corner": "10, 1"}
+        oblique = {"Material/Coefficient": "100; 9; 9; 1", "Material/Source": 1,
+                   "Boundary/Value": 0, "Mesh/Subdivisions": 16}
+        for case in (oblique,), (field, stretched, {"Solver/Auxiliary solver": "ML"}):
+            self.assertEqual(self.solve(*case)["solver"]["auxiliary_space"], "split")
+        cycle = self.solve(field, {"Solver/Auxiliary space": "faces", "Discretization/Degree": 1})
+        self.assertEqual(cycle["solver"]["auxiliary_space"], "split")
+        self.assertIn("the split space takes its place", self.last.stdout)
 
     def test_the_split_space_works_with_hanging_faces_at_degree_1(self):
         steps = self.steps(

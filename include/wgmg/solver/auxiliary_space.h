@@ -10,7 +10,7 @@ struct AuxiliaryData;
 }
 
 /// A prolongation P to the faces, and a matrix near P^T A P that an auxiliary solver works on. The
-/// unknowns are those of P1 or Q1 on the same mesh, or in the two-point space the cells.
+/// unknowns are those of P1 or Q1 on the same mesh, or its cells, or its faces.
 class AuxiliarySpace
 {
 public:

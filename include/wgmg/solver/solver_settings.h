@@ -19,7 +19,7 @@ enum class PreconditionerKind
   amg,      ///< ML on the assembled system
   smoother, ///< the smoother alone
   none,
-  automatic ///< additive with the two-point space at degree 0, and else multiplicative
+  automatic ///< additive with a space on cells or faces at degree 0, and else multiplicative
 };
 
 enum class AuxiliarySpaceKind
@@ -27,6 +27,7 @@ enum class AuxiliarySpaceKind
   split,      ///< a vertex has one unknown for each component of the coefficient around it
   conforming, ///< P1 or Q1
   two_point,  ///< one unknown for each cell, with the two-point flux matrix
+  faces,      ///< the system's own unknowns, if a face has one
   automatic
 };
 

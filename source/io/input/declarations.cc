@@ -170,10 +170,12 @@ void solver(Handler &prm)
          "and nothing.");
   choice(prm, "Smoother", join(smoother_names(), "|"),
          "`auto` is Gauss-Seidel, by lines where unknowns are strongly coupled, or Chebyshev "
-         "where that is cheaper. The additive two-point preconditioner needs only a diagonal.");
-  choice(prm, "Auxiliary space", "auto|split|conforming|two-point",
+         "where that is cheaper. The additive two-point preconditioner needs only a diagonal, and "
+         "that on `faces` nothing.");
+  choice(prm, "Auxiliary space", "auto|split|conforming|two-point|faces",
          "`conforming` is P1 or Q1. `split` gives a vertex more unknowns where the coefficient "
-         "jumps around it. `two-point` has one for each cell.");
+         "jumps around it. `two-point` has one for each cell. `faces` is the system itself, at "
+         "degree 0.");
   choice(prm, "Auxiliary solver", join(auxiliary_solver_names(), "|"),
          "What solves in the auxiliary space: smoothed aggregation by Trilinos, multigrid on the "
          "refinement history, Ruge-Stueben multigrid, or a factorization.");

@@ -26,7 +26,7 @@ void read_solver(Section &section, Settings &settings)
   solver.smoother = section["Smoother"].value;
   solver.auxiliary_space = section["Auxiliary space"].choose<AuxiliarySpaceKind>(
       {AuxiliarySpaceKind::automatic, AuxiliarySpaceKind::split, AuxiliarySpaceKind::conforming,
-       AuxiliarySpaceKind::two_point});
+       AuxiliarySpaceKind::two_point, AuxiliarySpaceKind::faces});
   solver.auxiliary_solver = section["Auxiliary solver"].value;
   if (!section["AMG settings"].empty())
     solver.amg_settings_file = resolve_files(section, "AMG settings", 1, settings).front();

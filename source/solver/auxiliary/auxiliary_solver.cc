@@ -65,8 +65,8 @@ std::unique_ptr<MatrixSolver> classical(const AuxiliaryData &space, const Solver
   settings.coarsen = coarsen_classically;
   settings.coarsest_size = direct_size / 4; // its coarse matrices are dense
   // At high contrast, the spaces on vertices would lose steps to single sweeps.
-  settings.one_way =
-      space.kind == AuxiliarySpaceKind::two_point || plan.precision == Precision::single;
+  settings.one_way = space.kind == AuxiliarySpaceKind::two_point ||
+                     space.kind == AuxiliarySpaceKind::faces || plan.precision == Precision::single;
   return v_cycle(space, plan, settings);
 }
 

@@ -21,9 +21,10 @@ AuxiliaryData make_space(const ReducedOperator &system, const SolverPlan &plan)
 {
   Assert(plan.auxiliary_space != AuxiliarySpaceKind::automatic,
          dealii::ExcMessage("The plan has no auxiliary space."));
-  AuxiliaryData space = plan.auxiliary_space == AuxiliarySpaceKind::two_point
-                            ? make_two_point_space(system)
-                            : make_vertex_space(system, plan);
+  AuxiliaryData space =
+      plan.auxiliary_space == AuxiliarySpaceKind::two_point ? make_two_point_space(system)
+      : plan.auxiliary_space == AuxiliarySpaceKind::faces   ? make_face_space(system)
+                                                            : make_vertex_space(system, plan);
   space.system = &system;
   space.kind = plan.auxiliary_space;
 

@@ -64,15 +64,11 @@ void measure_products(const std::string &name, const LinearSystem &system, const
   });
 }
 
-/// Each half three times, and six passes over the rows with the vectors that they touch.
+/// The matrix twice; b twice, x written and then changed, and the residual.
 double smoother_bytes(const ReducedData &data)
 {
   const FaceRows face_rows(data);
-  const SlicedMatrix matrix(face_rows);
-  return 3.0 * double(SlicedMatrix::bytes(matrix.lower) + SlicedMatrix::bytes(matrix.upper) +
-                      matrix.diagonal.size() * sizeof(FloatBatch)) +
-         6.0 * double(matrix.rows.size() * sizeof(Index)) +
-         (6 * 8 + 12 * 4) * double(data.n_face_values());
+  return 2.0 * double(SlicedMatrix(face_rows).bytes()) + 6 * 8 * double(data.n_face_values());
 }
 
 struct Case
@@ -104,8 +100,8 @@ void measure_case(const Case &c)
 
   const GaussSeidel smoother(system.reduced_matrix());
   measure(name + "/smoother", smoother_bytes(system.reduced_matrix().data()), [&] {
-    smoother.smooth_from_zero(y, z, x);
-    smoother.smooth(y, x);
+    smoother.pre_smooth(y, z, x);
+    smoother.post_smooth(y, x);
   });
 
   const AuxiliarySpace auxiliary(system.reduced_matrix());

@@ -8,9 +8,9 @@ void MultiplicativePreconditioner::vmult(Vector &x, const Vector &b) const
 {
   if (residual.size() != b.size())
     internal::reinit_like(residual, b);
-  smoother.smooth_from_zero(x, residual, b);
+  smoother.pre_smooth(x, residual, b);
   correction.add(x, residual);
-  smoother.smooth(x, b);
+  smoother.post_smooth(x, b);
 }
 
 void AdditivePreconditioner::vmult(Vector &x, const Vector &b) const

@@ -70,13 +70,19 @@ void Smoother::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) co
 
 void Smoother::smooth(Vector &x, const Vector &b) const
 {
+  correct(x, b, [this](Vector &dst, const Vector &src) { vmult(dst, src); });
+}
+
+void Smoother::correct(Vector &x, const Vector &b,
+                       const std::function<void(Vector &, const Vector &)> &solve) const
+{
   if (defect.size() != b.size()) {
     internal::reinit_like(defect, b);
     internal::reinit_like(update, b);
   }
   matrix.vmult(defect, x);
   subtract_from(b, defect);
-  vmult(update, defect);
+  solve(update, defect);
   std::transform(x.begin(), x.end(), update.begin(), x.begin(), std::plus<>());
 }
 } // namespace wgmg

@@ -40,30 +40,30 @@ std::vector<std::pair<std::string, SolverSettings>> variants()
   add("smoother").preconditioner = PreconditionerKind::smoother;
   add("conforming").auxiliary_space = AuxiliarySpaceKind::conforming;
   add("two-point").auxiliary_space = AuxiliarySpaceKind::two_point;
+  add("faces").auxiliary_space = AuxiliarySpaceKind::faces;
   add("stationary").method = Method::stationary;
   add("direct method").method = Method::direct;
   return list;
 }
 
-/// One forward and one backward sweep by diagonal blocks, in the given order, on a dense matrix.
-void plain_sweeps(const Matrix &a, const std::size_t n, std::vector<Index> order, const Vector &b,
-                  Vector &x)
+/// Relaxes the given blocks of unknowns, one after another.
+void plain_sweep(const SparseMatrix &a, const std::size_t n, const std::vector<Index> &order,
+                 const Vector &b, Vector &x)
 {
-  for (int sweep = 0; sweep < 2; ++sweep, std::reverse(order.begin(), order.end()))
-    for (const Index face : order) {
-      Matrix block(n, n), residual(n, 1);
-      for (std::size_t i = 0; i < n; ++i) {
-        residual(i, 0) = b[face * n + i];
-        for (std::size_t j = 0; j < a.columns; ++j)
-          residual(i, 0) -= a(face * n + i, j) * x[j];
-        for (std::size_t j = 0; j < n; ++j)
-          block(i, j) = a(face * n + i, face * n + j);
-      }
-      const Matrix update = inverse(block) * residual;
-      for (std::size_t i = 0; i < n; ++i)
-        x[face * n + i] += update(i, 0);
+  for (const Index face : order) {
+    Matrix block(n, n), residual(n, 1);
+    for (std::size_t i = 0, row = face * n; i < n; ++i, ++row) {
+      residual(i, 0) = b[row] - a.row_times(row, x.begin());
+      for (std::size_t k = a.start[row]; k < a.start[row + 1]; ++k)
+        if (a.columns[k] / n == face)
+          block(i, a.columns[k] % n) = a.values[k];
     }
+    const Matrix update = inverse(block) * residual;
+    for (std::size_t i = 0; i < n; ++i)
+      x[face * n + i] += update(i, 0);
+  }
 }
+
 } // namespace
 
 TEST(ParallelPreconditioner, IsSymmetricAndPositiveAndConverges)
@@ -180,7 +180,7 @@ TEST(ParallelPreconditioner, SolvesPureNeumannProblemsWithJumps)
   });
 }
 
-TEST(ParallelSmoother, ShortcutsAgreeWithThePlainFormsAndConverge)
+TEST(ParallelSmoother, HasTheSameResidualAsTheMatrixAndATransposeAfterTheCorrection)
 {
   test::for_each_case(false, [](const test::Case &c) {
     const test::Setting setting(c, test::mixed_problem(c.dim));
@@ -189,14 +189,17 @@ TEST(ParallelSmoother, ShortcutsAgreeWithThePlainFormsAndConverge)
     for (const std::string &name : smoother_names()) {
       SCOPED_TRACE(name);
       const auto smoother = make_smoother(name, system.reduced_matrix());
-      Vector x(b), residual(b), plain_x(b), plain_residual(b);
-      smoother->smooth_from_zero(x, residual, b);
-      smoother->Smoother::smooth_from_zero(plain_x, plain_residual, b);
-      EXPECT_LT(test::distance(residual, plain_residual), 1e-4);
-      x = plain_x = start;
-      smoother->smooth(x, b);
-      smoother->Smoother::smooth(plain_x, b);
-      EXPECT_LT(test::distance(x, plain_x), 1e-4);
+      Vector x(b), residual(b), y(b);
+      smoother->pre_smooth(x, residual, b);
+      residual += test::product(system.matrix(), x);
+      EXPECT_LT(test::distance(residual, b), 1e-4);
+      y = 0;
+      smoother->post_smooth(y, start);
+      EXPECT_NEAR(y * b, x * start, 1e-4 * std::sqrt((x * b) * (y * start)));
+
+      Vector again = x;
+      smoother->post_smooth(again, test::product(system.matrix(), x));
+      EXPECT_LT(test::distance(again, x), 1e-4);
       EXPECT_LT(estimate_spectrum(system.matrix(), *smoother, b).largest, 1.9);
     }
   });
@@ -224,29 +227,57 @@ TEST(ParallelPreconditioner, IsSymmetricAndQuickWhereMlHasSeveralLevelsAndLinesC
   }
 }
 
-TEST(GaussSeidel, EqualsPlainSweepsInItsOrder)
+TEST(LargeGaussSeidel, EqualsPlainSweepsInItsOrder)
 {
-  test::for_each_case(false, [](const test::Case &c) {
+  test::for_each_case(false, [](test::Case c) {
+    if (c.discretization.degree > 1)
+      return;
+    c.refinements = c.dim == 2 ? 4 : c.kind == CellKind::simplex || c.refined ? 2 : 3;
     const test::Setting setting(c, test::mixed_problem(c.dim));
     const LinearSystem system(setting.space());
     const ReducedData &data = system.reduced_matrix().data();
-    const SparseMatrix sparse = assemble(data, SystemKind::reduced, Basis::modal);
-    Matrix dense(sparse.n_rows(), sparse.n_rows());
-    for (Index i = 0; i < sparse.n_rows(); ++i)
-      for (std::size_t k = sparse.start[i]; k < sparse.start[i + 1]; ++k)
-        dense(i, sparse.columns[k]) = sparse.values[k];
-
+    const SparseMatrix a = assemble(data, SystemKind::reduced, Basis::modal);
     const FaceRows face_rows(data);
     const SlicedMatrix sliced(face_rows);
-    std::vector<Index> order;
-    for (std::size_t k = 0; k < sliced.rows.size(); ++k)
-      if (k % float_lanes < sliced.n_filled[k / float_lanes])
-        order.push_back(sliced.rows[k]);
+    ASSERT_GT(sliced.n_chunks(), 1U);
 
+    std::vector<std::vector<Index>> chunks(sliced.n_chunks());
+    for (Index face = 0; face < sliced.places.size(); ++face)
+      chunks[face / SlicedMatrix::chunk_size].push_back(face);
+    for (std::vector<Index> &chunk : chunks)
+      std::sort(chunk.begin(), chunk.end(),
+                [&](const Index i, const Index j) { return sliced.places[i] < sliced.places[j]; });
+
+    const GaussSeidel smoother(system.reduced_matrix());
     const Vector b = test::random_vector(system, 5);
-    Vector x = test::random_vector(system, 6), plain = x;
-    GaussSeidel(system.reduced_matrix()).smooth(x, b);
-    plain_sweeps(dense, sliced.block_size, order, b, plain);
+    Vector x(b), residual(b), plain(b);
+    const auto forward = [&](const std::vector<Index> &chunk) {
+      plain_sweep(a, sliced.block_size, chunk, b, plain);
+    };
+    const auto backward = [&](const std::vector<Index> &chunk) {
+      forward({chunk.rbegin(), chunk.rend()});
+    };
+    const auto both_ways = [&](const std::vector<Index> &chunk) {
+      forward(chunk);
+      backward(chunk);
+    };
+
+    smoother.vmult(x, b);
+    plain = 0;
+    std::for_each(chunks.begin(), chunks.end(), forward);
+    std::for_each(chunks.rbegin(), chunks.rend(), backward);
+    EXPECT_LT(test::distance(x, plain), 1e-4);
+
+    smoother.pre_smooth(x, residual, b);
+    plain = 0;
+    std::for_each(chunks.begin(), chunks.end(), both_ways);
+    EXPECT_LT(test::distance(x, plain), 1e-4);
+    residual += test::product(system.matrix(), x);
+    EXPECT_LT(test::distance(residual, b), 1e-4);
+
+    x = plain = test::random_vector(system, 6);
+    smoother.post_smooth(x, b);
+    std::for_each(chunks.rbegin(), chunks.rend(), both_ways);
     EXPECT_LT(test::distance(x, plain), 1e-4);
   });
 }

@@ -10,7 +10,8 @@ class Sweeps;
 }
 
 /// One forward and one backward Gauss-Seidel sweep that relax the unknowns of a face together.
-/// The faces between ranks are relaxed before and after the others, in the l1 hybrid form.
+/// The faces between ranks are relaxed before and after the others, in the l1 hybrid form. In a
+/// cycle, it makes both sweeps on each chunk of faces while that is in the cache.
 ///
 /// It keeps a copy of the couplings in single precision, and so needs solutions whose size is
 /// between about 1e-20 and 1e20. solve() rescales others.
@@ -25,8 +26,8 @@ public:
   ~GaussSeidel() override;
 
   void vmult(Vector &x, const Vector &b) const override;
-  void smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const override;
-  void smooth(Vector &x, const Vector &b) const override;
+  void pre_smooth(Vector &x, Vector &residual, const Vector &b) const override;
+  void post_smooth(Vector &x, const Vector &b) const override;
 
 protected:
   GaussSeidel(const ReducedOperator &matrix, bool by_lines);

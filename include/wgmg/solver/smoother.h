@@ -10,7 +10,7 @@ namespace wgmg
 /// from face to face. The eigenvalues of RA must lie between 0 and 2: then every preconditioner
 /// built with it is positive definite.
 ///
-/// A new smoother needs only vmult(). It may override the other two where it has a shortcut.
+/// A new smoother needs only vmult(). It may override the others where it has a shortcut.
 class Smoother : public Operator
 {
 public:
@@ -23,7 +23,19 @@ public:
   /// x += R (b - A x).
   virtual void smooth(Vector &x, const Vector &b) const;
 
+  /// What a cycle calls before and after its correction: the two above, unless a smoother has a
+  /// quicker S to put in place of R in the first, and S^T in the second.
+  virtual void pre_smooth(Vector &x, Vector &residual, const Vector &b) const
+  {
+    smooth_from_zero(x, residual, b);
+  }
+  virtual void post_smooth(Vector &x, const Vector &b) const { smooth(x, b); }
+
 protected:
+  /// x += update, which `solve(update, b - A x)` sets.
+  void correct(Vector &x, const Vector &b,
+               const std::function<void(Vector &, const Vector &)> &solve) const;
+
   const ReducedOperator &matrix;
 
 private:

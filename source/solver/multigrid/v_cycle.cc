@@ -62,7 +62,8 @@ private:
     matrix->indices.update_ghosts(scratch.data());
     for (std::size_t i = 0; i < residual.size(); ++i)
       residual[i] = b[i] - matrix->row_times(i, scratch.data());
-    sweeps->from_zero(scratch.data(), nullptr, residual.data());
+    std::fill(scratch.begin(), scratch.end(), 0.0);
+    sweeps->improve(scratch.data(), residual.data());
     std::transform(x, x + residual.size(), scratch.begin(), x, std::plus<>());
   }
 

@@ -205,13 +205,15 @@ public:
     update.resize(border_x.size());
   }
 
+  void apply(double *x, const double *b) const override
+  {
+    inner->apply(x, start_from_zero(x, b));
+    finish(x, b);
+  }
+
   void from_zero(double *x, double *residual, const double *b) const override
   {
-    std::fill(border_x.begin(), border_x.end(), 0.0);
-    defect.assign(border_x.size(), 0.0);
-    relax_border(x, b);
-    // The inner rows are not set yet, but only the border is read.
-    inner->from_zero(x, residual, make_inner_b(x, b));
+    inner->from_zero(x, residual, start_from_zero(x, b));
     finish(x, b);
     if (residual == nullptr)
       return;
@@ -235,12 +237,22 @@ public:
   }
 
 private:
+  /// Relaxes the border, and returns the right-hand side of the inner rows.
+  const double *start_from_zero(double *x, const double *b) const
+  {
+    std::fill(border_x.begin(), border_x.end(), 0.0);
+    defect.assign(border_x.size(), 0.0);
+    relax_border(x, b);
+    // The inner rows are not set yet, but only the border is read.
+    return make_inner_b(x, b);
+  }
+
   /// `defect` must hold the border's rows of A x.
   void relax_border(double *x, const double *b) const
   {
     for (std::size_t k = 0; k < defect.size(); ++k)
       defect[k] = b[border_rows.unknowns[k]] - defect[k];
-    border->from_zero(update.data(), nullptr, defect.data());
+    border->apply(update.data(), defect.data());
     for (std::size_t k = 0; k < update.size(); ++k)
       x[border_rows.unknowns[k]] = border_x[k] += update[k];
   }

@@ -52,10 +52,10 @@ void GaussSeidel::vmult(Vector &x, const Vector &b) const
 {
   AssertDimension(x.size(), matrix.m());
   AssertDimension(b.size(), matrix.m());
-  sweeps->from_zero(x.begin(), nullptr, b.begin());
+  sweeps->apply(x.begin(), b.begin());
 }
 
-void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const
+void GaussSeidel::pre_smooth(Vector &x, Vector &residual, const Vector &b) const
 {
   AssertDimension(x.size(), matrix.m());
   AssertDimension(b.size(), matrix.m());
@@ -63,14 +63,17 @@ void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b)
   sweeps->from_zero(x.begin(), residual.begin(), b.begin());
 }
 
-void GaussSeidel::smooth(Vector &x, const Vector &b) const
+void GaussSeidel::post_smooth(Vector &x, const Vector &b) const
 {
   AssertDimension(x.size(), matrix.m());
   AssertDimension(b.size(), matrix.m());
   // At high contrast x is huge and flat where the coefficient is high. Rounding it to single
   // precision would cause a residual far larger than b, which costs steps.
   if (smooths_corrections)
-    Smoother::smooth(x, b);
+    correct(x, b, [&](Vector &update, const Vector &defect) {
+      std::fill(update.begin(), update.end(), 0.0);
+      sweeps->improve(update.begin(), defect.begin());
+    });
   else
     sweeps->improve(x.begin(), b.begin());
 }

@@ -5,39 +5,50 @@
 
 namespace wgmg::internal
 {
-/// A rank's matrix D + L + U, laid out for Gauss-Seidel sweeps in SIMD lanes.
+/// A rank's matrix, laid out for Gauss-Seidel sweeps in SIMD lanes.
 ///
-/// Within each chunk of consecutive rows, the rows are coloured so that those of one colour are not
-/// coupled. A *slice* holds one row of the same colour in each lane, so its rows relax at once, and
-/// the chunk keeps their neighbours in the cache. Vectors are stored slice after slice, with one
-/// batch for each unknown of a block.
+/// A *chunk* is as many consecutive rows as stay in the cache. Its rows are coloured so that those
+/// of one colour are not coupled, and in this order its own couplings are D + L + U. A *slice*
+/// holds one row of the same colour in each lane, so its rows relax at once.
 struct SlicedMatrix
 {
   explicit SlicedMatrix(const RowSource &source);
 
-  /// D^-1 L or D^-1 U. Short rows are filled up with zeros to the longest of their slice.
+  /// A row's lane, counted through the slices of its chunk.
+  using Place = std::uint16_t;
+
+  static constexpr Index chunk_size = 4096;
+  static_assert(chunk_size * float_lanes <= 1 << 16, "each row may need a slice of its own");
+
+  /// D^-1 L or D^-1 U, as a part of `columns` and `values`. Short rows are filled up with zeros to
+  /// the longest of their slice.
   struct Half
   {
-    Array<Index> start = {0}; ///< the first entry of each slice
-    Array<Index> columns;     ///< for each entry and lane, an offset into a vector's numbers
-    Array<FloatBatch> values; ///< for each entry, a block
+    std::vector<std::size_t> begin, end; ///< the entries of each chunk
+    Array<Place> widths;                 ///< the number of entries of each slice
   };
 
-  static Index chunk_size(const std::size_t block_size) { return block_size == 1 ? 4096 : 2048; }
-  std::size_t n_slices() const { return n_filled.size(); }
-
-  static std::size_t bytes(const Half &half)
+  /// The blocks of each chunk's rows in the columns of other chunks.
+  struct Couplings
   {
-    return (half.start.size() + half.columns.size()) * sizeof(Index) +
-           half.values.size() * sizeof(FloatBatch);
-  }
+    std::vector<std::size_t> start = {0}; ///< for each chunk
+    Array<Place> rows;
+    Array<Index> columns;
+    Array<float> values;
+  };
+
+  std::size_t n_chunks() const { return first_slice.size() - 1; }
+  std::size_t bytes() const;
 
   std::size_t block_size;
+  std::vector<std::size_t> first_slice = {0}; ///< of each chunk
+  Array<Place> places;                        ///< of all rows
   Half lower, upper;
-  Array<Index> rows;            ///< by slice and lane; unused lanes repeat a row
-  Array<std::uint8_t> n_filled; ///< lanes of each slice
+  Array<Place> columns;     ///< for each entry and lane
+  Array<FloatBatch> values; ///< for each entry, a block
+  Couplings earlier, later;
 
-  /// D is `unit` times the blocks in `diagonal`, which keeps those within the range of floats.
+  /// The factor on `diagonal` and on the couplings, which keeps them within the range of floats.
   double unit = 1;
   Array<FloatBatch> diagonal;
   Array<FloatBatch> inverse_diagonal; ///< empty for blocks of one

@@ -6,31 +6,29 @@
 
 namespace wgmg::internal
 {
-/// One forward and one backward Gauss-Seidel sweep, R, on a matrix A = D + L + U.
-///
-/// From zero the two are y = (D + L)^-1 b and x = y - D^-1 U x, and the residual is L (y - x). From
-/// a given x, the backward sweep reuses b - L x of the forward one. So smoothing before, the
-/// residual, and smoothing after read each half of the matrix three times, not five.
+/// Gauss-Seidel sweeps on a symmetric matrix A.
 class Sweeps
 {
 public:
   virtual ~Sweeps() = default;
 
-  /// x = R b, and residual = b - A x unless that is null.
+  /// x = S b, and residual = b - A x unless that is null. This comes before a coarse correction.
   virtual void from_zero(double *x, double *residual, const double *b) const = 0;
 
-  /// x += R (b - A x).
+  /// x += S^T (b - A x), after the correction. The two together are symmetric.
   virtual void improve(double *x, const double *b) const = 0;
+
+  /// x = R b, for one forward and one backward sweep. Sweeps whose S is not this R override it.
+  virtual void apply(double *x, const double *b) const { from_zero(x, nullptr, b); }
 };
 
 // Each of these copies what it needs of the rows.
 
-/// Sweeps by diagonal blocks, in single precision and SIMD lanes, on rows without ghost columns.
-/// It asks for each row once.
+/// Sweeps by diagonal blocks, in single precision and SIMD lanes, on rows without ghost columns. S
+/// sweeps each chunk of rows forward and backward before it goes on to the next.
 std::unique_ptr<Sweeps> make_sliced_sweeps(const RowSource &rows);
 
-/// Likewise, but from_zero() sweeps only forward and improve() only backward, at half the cost. The
-/// two together are symmetric, as a V-cycle needs.
+/// Likewise, but S sweeps only forward.
 std::unique_ptr<Sweeps> make_one_way_sweeps(const RowSource &rows);
 
 /// Symmetric sweeps by chains of strongly coupled blocks, in double precision.
@@ -50,7 +48,7 @@ std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, SweepMaker mak
 /// The same for line sweeps, with each chain that crosses a border relaxed whole by one rank.
 std::unique_ptr<Sweeps> sweep_lines_across_ranks(const RowSource &rows);
 
-/// A factorization in place of sweeps, on any number of ranks. It offers only x = A^-1 b.
+/// A factorization in place of sweeps, on any number of ranks. It offers only apply(), x = A^-1 b.
 std::unique_ptr<Sweeps> solve_across_ranks(const RowSource &rows);
 
 /// One of the last two on the `chosen` rows, before and after sweeps by diagonal blocks on the

@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import shutil
 import subprocess
 import tempfile
 import time
@@ -64,13 +65,14 @@ def solve(
     quiet = Problem(problem.file, {"Output/Fields": "false", **problem.entries})
     quiet = quiet.changed({"Output directory": "output"})
     options = [word for setting in quiet.settings() for word in ("--set", setting)]
+    shutil.rmtree(FOLDER / "output", ignore_errors=True)
     start = time.perf_counter()
     printed = execute(
         *launcher(ranks, mpi_options), build / "wgmg", "--quiet", problem.file, *options
     )
     seconds = time.perf_counter() - start
-    written = (FOLDER / "output").glob("*.json")
-    summary = json.loads(max(written, key=lambda file: file.stat().st_mtime_ns).read_text())
+    (file,) = (FOLDER / "output").glob("*.json")
+    summary = json.loads(file.read_text())
     return {**summary, "wall": seconds, "printed": printed}
 
 

@@ -1,6 +1,6 @@
 #include "solver/auxiliary/two_point_space.h"
 
-#include "solver/auxiliary/symmetric_sum.h"
+#include "base/symmetric_sum.h"
 #include "solver/cell_conductances.h"
 
 namespace wgmg::internal

@@ -1,6 +1,6 @@
 #include "solver/auxiliary/vertex_matrix.h"
 
-#include "solver/auxiliary/symmetric_sum.h"
+#include "base/symmetric_sum.h"
 
 namespace wgmg::internal
 {

@@ -1,5 +1,7 @@
 #include "solver/multigrid/prolongation.h"
 
+#include "base/symmetric_sum.h"
+
 #include <numeric>
 
 namespace wgmg::internal
@@ -79,7 +81,60 @@ void Prolongation::add_transposed_product(double *__restrict coarse_values,
 SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
 {
   AssertDimension(columns.size(), width * matrix.indices.n_local());
+  SparseMatrix product = width == 2 ? product_by_edges(matrix) : product_by_rows(matrix);
+  product.indices = coarse;
+  product.sum_over_ranks();
+  return product;
+}
 
+/// The energy of A is a sum of weight (v_i - v_j)^2, and of row sum v_i^2. Between nested simplices
+/// v_i - v_j is nearly always a multiple of one coarse difference, so an edge makes one term.
+SparseMatrix Prolongation::product_by_edges(const SparseMatrix &matrix) const
+{
+  SymmetricSum sum(coarse.n_local());
+  const auto add_square = [&](const double weight, std::array<Index, 4> places,
+                              std::array<double, 4> factors) {
+    for (const std::size_t k : {2, 3})
+      for (const std::size_t l : {0, 1}) {
+        const double moved = factors[k] * double(places[k] == places[l]);
+        factors[l] += moved;
+        factors[k] -= moved;
+      }
+    unsigned int left = 0;
+    for (unsigned int k = 0; k < 4; ++k)
+      left |= unsigned(std::abs(factors[k]) > 0) << k;
+    while (left != 0) {
+      const int k = __builtin_ctz(left);
+      const double value = weight * factors[k];
+      sum.add_diagonal(places[k], value * factors[k]);
+      for (unsigned int others = left &= left - 1; others != 0; others &= others - 1)
+        sum.add_pair(places[k], places[__builtin_ctz(others)],
+                     value * factors[__builtin_ctz(others)]);
+    }
+  };
+
+  const IndexMap &fine = matrix.indices;
+  for (std::size_t i = 0; i < n_owned_rows; ++i) {
+    const Index *own = &columns[2 * i];
+    const double *own_weights = &weights[2 * i], diagonal = matrix.values[matrix.start[i]];
+    double row_sum = diagonal;
+    for (std::size_t a = matrix.start[i] + 1, end = matrix.start[i + 1]; a < end; ++a) {
+      row_sum += matrix.values[a];
+      if (const std::size_t j = matrix.columns[a];
+          j < n_owned_rows ? j < i : fine.global(j) < fine.first())
+        add_square(-matrix.values[a], {own[0], own[1], columns[2 * j], columns[2 * j + 1]},
+                   {own_weights[0], own_weights[1], -weights[2 * j], -weights[2 * j + 1]});
+    }
+    if (std::abs(row_sum) > 2e-15 * diagonal)
+      add_square(row_sum, {own[0], own[1]}, {own_weights[0], own_weights[1]});
+  }
+  SparseMatrix product;
+  sum.copy_to(product);
+  return product;
+}
+
+SparseMatrix Prolongation::product_by_rows(const SparseMatrix &matrix) const
+{
   // First the owned rows of A P. Memory that is never touched costs nothing.
   constexpr std::size_t step = 4; // in which they are read later
   RowSums sums(coarse.n_local() + 1);
@@ -117,7 +172,6 @@ SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
         entries[ends[columns[i * width + k]]++] = {i, k};
 
   SparseMatrix product;
-  product.indices = coarse;
   product.start.reserve(coarse.n_local() + 1);
   product.columns.reserve(2 * matrix.columns.size());
   product.values.reserve(2 * matrix.values.size());
@@ -130,7 +184,6 @@ SparseMatrix Prolongation::galerkin_product(const SparseMatrix &matrix) const
     }
     builder.close_row();
   }
-  product.sum_over_ranks();
   return product;
 }
 } // namespace wgmg::internal

@@ -47,6 +47,9 @@ public:
   IndexMap coarse;
 
 private:
+  SparseMatrix product_by_edges(const SparseMatrix &matrix) const;
+  SparseMatrix product_by_rows(const SparseMatrix &matrix) const;
+
   std::size_t width, n_owned_rows, n_closed = 0, n_open = 0;
   Array<Index> columns;
   Array<double> weights;

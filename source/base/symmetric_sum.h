@@ -14,6 +14,7 @@ public:
   explicit SymmetricSum(const Index n) : n(n), diagonal(n + 1, 0.0), heads(n, invalid_index)
   {
     entries.reserve(std::size_t(n) * 8);
+    rows.reserve(entries.capacity());
   }
 
   void add_diagonal(const Index i, const double value) { diagonal[i] += value; }
@@ -33,6 +34,7 @@ public:
         return;
       }
     entries.push_back({value, j, std::exchange(heads[i], Index(entries.size()))});
+    rows.push_back(i);
   }
 
   /// Adds the quadratic form weight (v_i - v_j)^2.
@@ -45,6 +47,7 @@ public:
     add_pair(i, j, -weight);
   }
 
+  /// Leaves out the entries that cancelled but for rounding.
   void copy_to(SparseMatrix &matrix) const
   {
     Array<std::size_t> &start = matrix.start;
@@ -82,14 +85,16 @@ private:
   template <typename Visit>
   void for_each_pair(const Visit &visit) const
   {
-    for (Index i = 0; i < n; ++i)
-      for (Index k = heads[i]; k != invalid_index; k = entries[k].next)
-        visit(i, entries[k].column, entries[k].value);
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      if (const Entry &entry = entries[k];
+          !(std::abs(entry.value) <= 1e-15 * std::min(diagonal[rows[k]], diagonal[entry.column])))
+        visit(rows[k], entry.column, entry.value);
   }
 
   Index n;
   Array<double> diagonal;
   Array<Index> heads;
   Array<Entry> entries; ///< above the diagonal
+  Array<Index> rows;    ///< of each entry
 };
 } // namespace wgmg::internal

@@ -17,10 +17,9 @@ class Numberer
 {
 public:
   Numberer(const ReducedData &data, const SolverPlan &plan, VertexNumbering &result)
-      : table(data.space.table()), coefficients(data.matrices.sorted.coefficient_sizes),
-        comm(table.communicator()), cell(table.reference),
-        split(plan.auxiliary_space == AuxiliarySpaceKind::split), result(result),
-        states(table.vertices.size())
+      : table(data.space.table()), cells(data.matrices.sorted), comm(table.communicator()),
+        cell(table.reference), split(plan.auxiliary_space == AuxiliarySpaceKind::split),
+        result(result), states(table.vertices.size())
   {
     if (plan.splits_at_weak_faces)
       weak_sides = find_weak_sides(data);
@@ -42,11 +41,10 @@ private:
 
   struct VertexState
   {
-    double lowest = std::numeric_limits<double>::max();
-    double highest = 0;
     Index last_visit = invalid_index; ///< head of a list through Visit::next
+    bool is_met = false;
     bool on_dirichlet_face = false;
-    bool by_weak_face = false;
+    bool by_weak_face_or_jump = false;
   };
 
   /// A cell at a vertex whose components must be found.
@@ -65,8 +63,7 @@ private:
 
   bool needs_components(const Index v) const
   {
-    return table.vertex_owners[v] >= 0 || states[v].by_weak_face ||
-           (split && states[v].highest > similar_ratio * states[v].lowest);
+    return table.vertex_owners[v] >= 0 || states[v].by_weak_face_or_jump;
   }
 
   bool is_mine(const Index v) const
@@ -94,17 +91,19 @@ private:
 
   void survey_vertices()
   {
-    const unsigned int n_vertices = cell.n_vertices();
-    for (Index c = 0; c < table.n_cells; ++c)
-      for (unsigned int k = 0; k < n_vertices; ++k) {
-        const Index v = table.cell_vertices[std::size_t(c) * n_vertices + k];
-        VertexState &state = states[v];
-        if (state.highest == 0)
-          order.push_back(v);
-        state.by_weak_face = state.by_weak_face || (!weak_sides.empty() && weak_sides[c] != 0);
-        state.lowest = std::min(state.lowest, coefficients[c]);
-        state.highest = std::max(state.highest, coefficients[c]);
-      }
+    // A vertex that is not new is written too, and then overwritten: a branch would be slower.
+    order.resize(states.size() + 1);
+    std::size_t n_met = 0;
+    for (const Index v : table.cell_vertices) {
+      order[n_met] = v;
+      n_met += std::exchange(states[v].is_met, true) ? 0 : 1;
+    }
+    order.resize(n_met);
+    for (Index c = 0; c < weak_sides.size(); ++c)
+      for (unsigned int k = 0; k < cell.n_vertices() && weak_sides[c] != 0; ++k)
+        states[table.vertex(c, k)].by_weak_face_or_jump = true;
+    if (split && cells.highest_size > similar_ratio * cells.lowest_size)
+      find_jumps();
     for (const BoundaryFace &face : table.boundary)
       if (table.is_dirichlet(table.face(face.cell, face.side)))
         for (unsigned int corner = 0; corner < cell.face().n_vertices(); ++corner)
@@ -113,15 +112,32 @@ private:
 
     result.at_vertex.assign(states.size(), on_dirichlet);
     for (const Index v : order)
-      if (needs_components(v))
+      if (needs_components(v)) {
         result.at_vertex[v] = invalid_index;
+        has_visits = true;
+      }
+  }
+
+  void find_jumps()
+  {
+    Array<std::array<double, 2>> ranges(states.size(), {std::numeric_limits<double>::max(), 0});
+    const unsigned int n_vertices = cell.n_vertices();
+    for (Index c = 0; c < table.n_cells; ++c)
+      for (unsigned int k = 0; k < n_vertices; ++k) {
+        auto &[lowest, highest] = ranges[table.vertex(c, k)];
+        lowest = std::min(lowest, cells.coefficient_sizes[c]);
+        highest = std::max(highest, cells.coefficient_sizes[c]);
+      }
+    for (const Index v : order)
+      if (ranges[v][1] > similar_ratio * ranges[v][0])
+        states[v].by_weak_face_or_jump = true;
   }
 
   /// Calls `visit(cell, its vertex number, vertex)` wherever a vertex may have several components.
   template <typename Visitor>
   void for_each_visit(const Visitor &visit) const
   {
-    for (std::size_t k = 0; k < table.cell_vertices.size(); ++k)
+    for (std::size_t k = 0; k < table.cell_vertices.size() && has_visits; ++k)
       if (result.at_vertex[table.cell_vertices[k]] == invalid_index)
         visit(Index(k / cell.n_vertices()), k % cell.n_vertices(), table.cell_vertices[k]);
   }
@@ -137,8 +153,9 @@ private:
     asked_visits.resize(comm.size());
     std::map<Position, Index> shared_vertices;
     for_each_visit([&](const Index c, const unsigned int k, Index v) {
-      Incidence incidence{
-          coefficients[c], {Incidence::no_face, Incidence::no_face, Incidence::no_face}, {}};
+      Incidence incidence{cells.coefficient_sizes[c],
+                          {Incidence::no_face, Incidence::no_face, Incidence::no_face},
+                          {}};
       for_each_face_at(
           c, k,
           [&](const unsigned int slot, const unsigned int side, const Index face, unsigned int) {
@@ -220,30 +237,41 @@ private:
             answers[rank][k], [&](const GlobalIndex i) { return result.unknowns.include(i); });
   }
 
+  /// As if each vertex had one unknown.
+  template <std::size_t n_vertices, std::size_t n_faces, std::size_t n_corners>
+  void fill_plain_corners()
+  {
+    // By side and link, the vertex of the cell at each corner of the face.
+    std::array<std::array<std::array<std::uint8_t, 4>, 8>, n_faces> vertices = {};
+    for (unsigned int side = 0; side < n_faces; ++side)
+      for (std::uint8_t code = 0; code < 8; ++code)
+        for (unsigned int corner = 0; corner < n_corners; ++corner)
+          vertices[side][code][FaceLink{code}.corner(corner)] = cell.face_vertex(side, corner);
+
+    const std::size_t n_owned = table.free_faces.n_owned();
+    result.cell_corners.resize(cell.is_simplex() ? 0 : table.n_cells * n_vertices);
+    for (std::size_t c = 0; c < table.n_cells; ++c) {
+      std::array<Index, n_vertices> own;
+      for (std::size_t k = 0; k < n_vertices; ++k)
+        own[k] = result.at_vertex[table.cell_vertices[c * n_vertices + k]];
+      if (!result.cell_corners.empty())
+        std::copy(own.begin(), own.end(), &result.cell_corners[c * n_vertices]);
+#pragma GCC unroll 6
+      for (unsigned int side = 0; side < n_faces; ++side)
+        if (const std::size_t face = table.cell_faces[c * n_faces + side]; face < n_owned)
+          for (std::size_t k = 0, code = table.link(c, side).code; k < n_corners; ++k)
+            result.face_corners[face * n_corners + k] = own[vertices[side][code][k]];
+    }
+  }
+
   void fill_corners()
   {
-    const unsigned int n_corners = cell.face().n_vertices(), n_faces = cell.n_faces();
+    const unsigned int n_corners = cell.face().n_vertices();
     result.face_corners.resize(std::size_t(table.free_faces.n_local()) * n_corners);
-    std::array<std::array<unsigned int, 4>, 6> face_vertices = {};
-    for (unsigned int side = 0; side < n_faces; ++side)
-      for (unsigned int corner = 0; corner < n_corners; ++corner)
-        face_vertices[side][corner] = cell.face_vertex(side, corner);
-    for (Index c = 0; c < table.n_cells; ++c) {
-      std::array<Index, 8> own = {};
-      for (unsigned int k = 0; k < cell.n_vertices(); ++k)
-        own[k] = result.at_vertex[table.vertex(c, k)];
-      if (!cell.is_simplex())
-        result.cell_corners.insert(result.cell_corners.end(), own.begin(),
-                                   own.begin() + cell.n_vertices());
-      for (unsigned int side = 0; side < n_faces; ++side) {
-        const std::size_t face = table.face(c, side);
-        const FaceLink link = table.link(c, side);
-        if (face < table.free_faces.n_owned())
-          for (unsigned int corner = 0; corner < n_corners; ++corner)
-            result.face_corners[face * n_corners + link.corner(corner)] =
-                own[face_vertices[side][corner]];
-      }
-    }
+    if (cell.dim == 2)
+      cell.is_simplex() ? fill_plain_corners<3, 3, 2>() : fill_plain_corners<4, 4, 2>();
+    else
+      cell.is_simplex() ? fill_plain_corners<4, 4, 3>() : fill_plain_corners<8, 6, 4>();
 
     const auto local = [](const GlobalIndex i) {
       return i == VertexUnknowns::dirichlet ? on_dirichlet : Index(i);
@@ -303,7 +331,7 @@ private:
   }
 
   const CellTable &table;
-  const Array<double> &coefficients;
+  const CellBatches &cells;
   const Communicator &comm;
   const ReferenceCell cell;
   const bool split;
@@ -312,6 +340,7 @@ private:
   std::vector<std::uint8_t> weak_sides; ///< empty if there are none
   Array<VertexState> states;
   Array<Index> order; ///< the vertices, as the cells meet them
+  bool has_visits = false;
 
   /// Those of own cells in the order of for_each_visit(), and then those from each other rank.
   Array<Visit> visits;

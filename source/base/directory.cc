@@ -13,25 +13,30 @@ std::vector<GlobalIndex> look_up(const Communicator &comm,
   const boost::hash<Position> hash;
   const auto keeper = [&](const Position &key) { return (hash(key) >> 20) % comm.size(); };
 
-  std::vector<std::vector<DirectoryEntry>> entries(comm.size());
-  for (const DirectoryEntry &entry : published)
-    entries[keeper(entry.key)].push_back(entry);
-  std::unordered_map<Position, GlobalIndex, boost::hash<Position>> kept;
-  for (const std::vector<DirectoryEntry> &from_rank : comm.exchange(entries))
-    for (const DirectoryEntry &entry : from_rank)
-      kept.emplace(entry.key, entry.value);
-
+  // The keys are mostly far fewer than the entries, so it is they that go into a table.
   std::vector<std::vector<Position>> questions(comm.size());
   for (const Position &key : keys)
     questions[keeper(key)].push_back(key);
-  std::vector<std::vector<GlobalIndex>> answers;
-  for (const std::vector<Position> &from_rank : comm.exchange(questions)) {
-    answers.emplace_back();
-    for (const Position &key : from_rank) {
-      const auto found = kept.find(key);
-      answers.back().push_back(found == kept.end() ? invalid_global_index : found->second);
-    }
-  }
+  questions = comm.exchange(questions);
+  std::unordered_map<Position, GlobalIndex, boost::hash<Position>> wanted;
+  wanted.max_load_factor(0.25);
+  for (const std::vector<Position> &from_rank : questions)
+    for (const Position &key : from_rank)
+      wanted.emplace(key, invalid_global_index);
+
+  std::vector<std::vector<DirectoryEntry>> entries(comm.size());
+  for (const DirectoryEntry &entry : published)
+    entries[keeper(entry.key)].push_back(entry);
+  for (const std::vector<DirectoryEntry> &from_rank : comm.exchange(entries))
+    for (const DirectoryEntry &entry : from_rank)
+      if (const auto found = wanted.find(entry.key);
+          found != wanted.end() && found->second == invalid_global_index)
+        found->second = entry.value;
+
+  std::vector<std::vector<GlobalIndex>> answers(comm.size());
+  for (int rank = 0; rank < comm.size(); ++rank)
+    for (const Position &key : questions[rank])
+      answers[rank].push_back(wanted.at(key));
   answers = comm.exchange(answers);
 
   std::vector<std::size_t> next(comm.size(), 0);

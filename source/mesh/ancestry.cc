@@ -24,20 +24,21 @@ public:
     constexpr int dim = Iterator::AccessorType::structure_dimension;
     if (!object->has_children())
       return;
-    if constexpr (dim > 1) {
+    if (dim == 1 ||
+        (object->reference_cell().is_hyper_cube() && object->n_children() == 1U << dim)) {
+      // The last corner of the first child.
+      const Index centre = object->child(0)->vertex_index((1U << dim) - 1);
+      if (count[centre] > 0)
+        return;
+      first[centre] = Index(corners.size());
+      count[centre] = 1U << dim;
+      for (unsigned int v = 0; v < 1U << dim; ++v)
+        corners.push_back(object->vertex_index(v));
+    }
+    // In 3D, the faces bring the edges.
+    if constexpr (dim == 2)
       for (const unsigned int l : object->line_indices())
         add(object->line(l));
-      if (!object->reference_cell().is_hyper_cube() || object->n_children() != 1U << dim)
-        return;
-    }
-    // The last corner of the first child.
-    const Index centre = object->child(0)->vertex_index((1U << dim) - 1);
-    if (count[centre] > 0)
-      return;
-    first[centre] = Index(corners.size());
-    count[centre] = 1U << dim;
-    for (unsigned int v = 0; v < 1U << dim; ++v)
-      corners.push_back(object->vertex_index(v));
   }
 
   void write_parents(Ancestry &ancestry) const

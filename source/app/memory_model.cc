@@ -1,6 +1,7 @@
 #include "app/memory_model.h"
 
 #include "fe/polynomials.h"
+#include "solver/auxiliary/two_point_space.h"
 
 #include <cmath>
 
@@ -54,7 +55,7 @@ double MemoryModel::bytes(const double n_cells) const
   if (plan.smoother == "lines") // those that change ranks take a copy of the rows
     solving += (n_ranks > 1 ? 32 : 20) * couplings;
   else if (plan.smoother != "Jacobi" && plan.smoother != "Chebyshev" &&
-           plan.smoother != "diagonal" && plan.smoother != "none")
+           plan.smoother != two_point_diagonal && plan.smoother != no_smoother)
     solving += (plan.smoother == "local direct"  ? 80
                 : plan.smoother == "local lines" ? 12
                                                  : 5) *

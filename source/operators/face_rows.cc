@@ -37,8 +37,10 @@ FaceRows::FaceRows(const ReducedData &data, const bool diagonal_only)
   const std::size_t n_sides = table.cell_faces.size();
   for (Index s = 0; s < n_sides + table.subfaces.size(); ++s)
     if (const Index face = s < n_sides ? table.cell_faces[s] : table.subfaces[s - n_sides].face;
-        face < table.n_faces)
+        face < table.n_faces) {
+      Assert(holders[face][1] == invalid_index, dealii::ExcInternalError());
       holders[face] = {s, holders[face][0]};
+    }
   if (!data.robin.faces.empty())
     robin_terms.assign(table.free_faces.n_local(), invalid_index);
   for (Index k = 0; k < data.robin.faces.size(); ++k)

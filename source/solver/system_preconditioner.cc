@@ -37,7 +37,8 @@ void SystemPreconditioner::build_from_parts()
   if (choices.has_auxiliary_space()) {
     space = std::make_unique<AuxiliarySpace>(matrix, choices);
     auxiliary_solver = make_planned_auxiliary_solver(*space, choices);
-    correction = std::make_unique<AuxiliaryCorrection>(*space, *auxiliary_solver);
+    if (choices.smoother != no_smoother)
+      correction = std::make_unique<AuxiliaryCorrection>(*space, *auxiliary_solver);
   }
   if (choices.smoother == no_smoother)
     whole = auxiliary_solver.get();

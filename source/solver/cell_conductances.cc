@@ -2,6 +2,33 @@
 
 namespace wgmg::internal
 {
+namespace
+{
+using MeanBlock = std::array<Batch, packed_size(6)>;
+
+/// The part of S between the face means of a batch of cells, packed and without their scales.
+MeanBlock mean_block(const CellMatrices &matrices, const CellMatrices::Place place)
+{
+  const std::size_t n = matrices.element.n_faces, size = matrices.element.face_size;
+  MeanBlock block;
+  matrices.with_face_record(place, [&](const auto *record) {
+    for (std::size_t i = 0; i < n; ++i) {
+      block[packed(i, i)] = size > 1 ? Batch(record[packed(i * size, i * size)]) : Batch(0.0);
+      for (std::size_t j = 0; j < i; ++j)
+        if (size > 1)
+          block[packed(i, j)] = record[packed(i * size, j * size)];
+        else {
+          const Batch weight = record[CellMatrices::edge(i, j)];
+          block[packed(i, j)] = -weight;
+          block[packed(i, i)] += weight;
+          block[packed(j, j)] += weight;
+        }
+    }
+  });
+  return block;
+}
+} // namespace
+
 Conductances::Conductances(const CellMatrices &matrices, const Index cell)
 {
   const Element &element = matrices.element;
@@ -19,6 +46,19 @@ Conductances::Conductances(const CellMatrices &matrices, const Index cell)
       values[place] = values[place - 1];
     values[place] = value;
   }
+}
+
+Batch anisotropy(const CellMatrices &matrices, const CellMatrices::Place place)
+{
+  const MeanBlock block = mean_block(matrices, place);
+  const bool simplex = matrices.element.cell.is_simplex();
+  Batch lowest = std::numeric_limits<double>::max(), highest = 0.0;
+  for (unsigned int side = 0; side < matrices.element.n_faces; side += simplex ? 1 : 2) {
+    const Batch value = block[packed(side, side)] - (simplex ? 0.0 : block[packed(side + 1, side)]);
+    lowest = min(lowest, value);
+    highest = max(highest, value);
+  }
+  return highest / lowest;
 }
 
 bool is_obtuse(const CellMatrices &matrices, const Index cell)
@@ -48,25 +88,13 @@ Stars::Stars(const CellMatrices &matrices, const CellMatrices::Place place)
   const std::size_t n = element.n_faces, size = element.face_size, n0 = element.interior_size;
 
   // M^-1 is the Schur complement S, plus what the elimination of the cell's mean took from it.
-  std::array<Batch, packed_size(6)> block;
+  MeanBlock block = mean_block(matrices, place);
   matrices.with_interior_record(place, [&](const auto *record) {
     const auto *extension = record + packed_size(n0);
     const Batch mean_energy = 1.0 / Batch(record[0] * record[0]);
     for (std::size_t i = 0; i < n; ++i)
       for (std::size_t j = 0; j <= i; ++j)
-        block[packed(i, j)] = mean_energy * extension[i * size * n0] * extension[j * size * n0];
-  });
-  matrices.with_face_record(place, [&](const auto *record) {
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j <= i; ++j)
-        if (size > 1)
-          block[packed(i, j)] += record[packed(i * size, j * size)];
-        else if (j < i) {
-          const Batch weight = record[CellMatrices::edge(i, j)];
-          block[packed(i, j)] -= weight;
-          block[packed(i, i)] += weight;
-          block[packed(j, j)] += weight;
-        }
+        block[packed(i, j)] += mean_energy * extension[i * size * n0] * extension[j * size * n0];
   });
 
   for (std::size_t f = 0; f < n; ++f)

@@ -15,13 +15,15 @@ struct Conductances
 {
   Conductances(const CellMatrices &matrices, Index cell);
 
-  double anisotropy() const { return values[n - 1] / values[0]; }
   bool has_weak_sides() const { return values[1] > large_ratio * values[0]; }
 
   std::array<double, 4> values = {};
   std::size_t n = 0;
   std::uint8_t weakest_sides = 0; ///< a bit for each
 };
+
+/// For each cell of a batch, its largest conductance over its smallest.
+Batch anisotropy(const CellMatrices &matrices, CellMatrices::Place place);
 
 /// Whether two face means of a cell have a positive coupling, as at an obtuse angle, that is not
 /// slight beside the weaker one's diagonal.

@@ -1,4 +1,4 @@
-// Every choice that `auto` makes, with its thresholds. doc/method.md gives the reasons.
+// Every choice that `auto` makes from a Survey. doc/method.md gives the reasons.
 
 #include <wgmg/solver/solver_plan.h>
 
@@ -6,6 +6,7 @@
 #include "solver/auxiliary/vertex_components.h"
 #include "solver/auxiliary/vertex_numbering.h"
 #include "solver/cell_conductances.h"
+#include "solver/survey.h"
 
 namespace wgmg
 {
@@ -13,117 +14,6 @@ using namespace internal;
 
 namespace
 {
-/// What makes a problem hard for a solver. All ranks find the same.
-class Survey
-{
-public:
-  explicit Survey(const ReducedData &data)
-      : data(data), table(data.space.table()), cells(data.matrices.sorted),
-        comm(table.communicator())
-  {
-    contrast = comm.max(cells.highest_size) / comm.min(cells.lowest_size);
-    for (const auto &[cell, variation] : cells.variations)
-      inner_jump = std::max(inner_jump, variation);
-    inner_jump = comm.max(inner_jump);
-    if (contrast > similar_ratio)
-      measure_jumps();
-    double stretched = 0, needles = 0, obtuse = 0, distortions = 0;
-    for_sample([&](const std::size_t batch, const double weight) {
-      const Batch distortion = Stars(data.matrices, data.matrices.place(batch)).distortion;
-      const CellBatch &members = cells.batches[batch].cells;
-      for (unsigned int l = 0; l < members.n; ++l) {
-        const Conductances cell(data.matrices, members.cells[l]);
-        stretched += cell.anisotropy() > large_ratio ? weight : 0;
-        needles += cell.has_weak_sides() ? weight : 0;
-        obtuse += is_obtuse(data.matrices, members.cells[l]) ? weight : 0;
-        distortions += weight * std::pow(distortion[l], 4);
-      }
-    });
-    stretched_share = comm.sum(stretched) / double(data.space.n_cells());
-    needle_share = comm.sum(needles) / double(data.space.n_cells());
-    obtuse_share = comm.sum(obtuse) / double(data.space.n_cells());
-    distortion = std::pow(comm.sum(distortions) / double(data.space.n_cells()), 0.25);
-  }
-
-  bool has_stretched_cells() const { return stretched_share > 0.05; }
-  bool is_rough() const { return has_stretched_cells() || jump > 10; }
-
-  /// The cells that have strongly coupled unknowns: those that are stretched, those within which
-  /// the coefficient jumps, and at high contrast those with hanging faces.
-  std::vector<bool> difficult_cells(const double anisotropy) const
-  {
-    std::vector<bool> by_shape;
-    for (const Index cell : cells.representatives)
-      by_shape.push_back(is_stretched(cell, anisotropy));
-    std::vector<bool> marked(table.n_cells);
-    for (Index c = 0; c < table.n_cells; ++c) {
-      const Index shape = data.matrices.shape(c);
-      marked[c] = (shape != invalid_index ? by_shape[shape] : is_stretched(c, anisotropy)) ||
-                  (contrast > large_ratio && table.has_split_side(c));
-    }
-    for (const auto &[cell, variation] : cells.variations)
-      marked[cell] = marked[cell] || variation > large_ratio;
-    return marked;
-  }
-
-  double contrast = 1;        ///< of the coefficient, over the whole mesh
-  double jump = 1;            ///< the largest, as a ratio across a face
-  double inner_jump = 1;      ///< likewise within a cell
-  double jump_share = 0;      ///< of the faces, across which it is not similar
-  double stretched_share = 0; ///< of the cells
-  double needle_share = 0;    ///< likewise, of those with weak sides
-  double obtuse_share = 0;
-  double distortion = 1; ///< a mean of Stars::distortion that stresses the worst cells
-
-private:
-  bool is_stretched(const Index cell, const double anisotropy) const
-  {
-    return Conductances(data.matrices, cell).anisotropy() > anisotropy;
-  }
-
-  /// Calls `visit(batch, number of batches that it stands for)`.
-  template <typename Visit>
-  void for_sample(const Visit &visit) const
-  {
-    const std::size_t n = cells.batches.size(), n_samples = std::min<std::size_t>(n, 4096);
-    for (std::size_t k = 0; k < n_samples; ++k) {
-      // Multiples of the golden ratio follow no pattern of the mesh.
-      const double place = std::fmod(double(k) * 0.6180339887498949, 1.0);
-      visit(n_samples == n ? k : std::size_t(place * double(n)), double(n) / double(n_samples));
-    }
-  }
-
-  void measure_jumps()
-  {
-    // Each face holds the coefficient of its last cell, and a ghost then gets that of its owner.
-    Array<double> seen(table.n_faces, 0.0);
-    GlobalIndex n_jumps = 0;
-    const auto compare = [&](const double a, const double b) {
-      const double ratio = a > 0 ? std::max(a, b) / std::min(a, b) : 1;
-      jump = std::max(jump, ratio);
-      n_jumps += ratio > similar_ratio ? 1 : 0;
-    };
-    for (Index c = 0; c < table.n_cells; ++c)
-      for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
-        table.for_each_face(c, side, [&](const Index face, FaceLink) {
-          compare(std::exchange(seen[face], cells.coefficient_sizes[c]),
-                  cells.coefficient_sizes[c]);
-        });
-    const IndexMap &faces = table.free_faces;
-    const std::vector<double> own(seen.begin() + faces.n_owned(), seen.begin() + faces.n_local());
-    faces.update_ghosts(seen.data());
-    for (Index g = 0; g < faces.n_ghosts(); ++g)
-      compare(seen[faces.n_owned() + g], own[g]);
-    jump = comm.max(jump);
-    jump_share = double(comm.total(n_jumps)) / double(std::max<GlobalIndex>(faces.n_global(), 1));
-  }
-
-  const ReducedData &data;
-  const CellTable &table;
-  const CellBatches &cells;
-  const Communicator &comm;
-};
-
 class Planner
 {
 public:
@@ -139,6 +29,10 @@ public:
       choose_auxiliary_solver();
     }
     choose_smoother();
+    // The conforming space keeps the plain cycle, which is the paper's.
+    if (plan.preconditioner == PreconditionerKind::multiplicative &&
+        plan.auxiliary_space != AuxiliarySpaceKind::conforming)
+      strengthen_sweeps();
   }
 
 private:
@@ -237,9 +131,11 @@ private:
            data.loop.share_of_quick_batches() > 0.7;
   }
 
+  bool has_patch() const { return plan.smoother.rfind("local", 0) == 0; }
+
   void choose_smoother()
   {
-    if (plan.smoother != "auto" && plan.smoother.rfind("local", 0) != 0)
+    if (plan.smoother != "auto" && !has_patch())
       return;
     // A few mildly stretched cells, as every Gmsh mesh has, cost no steps.
     plan.patch = survey.difficult_cells((survey.has_stretched_cells() ? 1 : 5) * large_ratio);
@@ -259,6 +155,19 @@ private:
       plan.smoother = "local direct";
     else
       plan.smoother = count < 0.25 * double(data.space.n_cells()) ? "local lines" : "lines";
+  }
+
+  /// On hypercubes and at jumps, a Jacobi step saves no steps of CG. Above degree 0, the face means
+  /// do not tell a sliver from other cells.
+  void strengthen_sweeps()
+  {
+    const Element &element = data.space.element();
+    if (!element.cell.is_simplex() || plan.precision == Precision::full ||
+        (plan.smoother != "Gauss-Seidel" && !has_patch()))
+      return;
+    plan.jacobi_weight = survey.is_rough() ? 0 : 0.75;
+    if (element.face_size == 1)
+      plan.distorted_cells = survey.distorted_cells(2.3, 0.15);
   }
 
   const ReducedData &data;

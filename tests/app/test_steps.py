@@ -88,3 +88,13 @@ class Steps(ProgramTest):
                              ["Chebyshev", "Gauss-Seidel"])
             self.assertLessEqual(quick["steps"], swept["steps"] + 2)
             self.assert_close(quick["errors"]["energy"], swept["errors"]["energy"], 1e-5)
+
+    def test_slivers_cost_few_steps(self):
+        (self.folder / "ring.geo").write_text(
+            'SetFactory("OpenCASCADE"); Torus(1) = {0, 0, 0, 1, 0.5}; Mesh.MeshSizeMax = 0.09;\n'
+        )
+        problem = {"Mesh/File": "ring.geo", "Material/Source": 1, "Boundary/Value": 0}
+        plain = self.solve(problem, {"Solver/Auxiliary space": "conforming"})["steps"]
+        for ranks in 1, 3:
+            with self.subTest(ranks=ranks):
+                self.assert_at_most(self.steps(problem, ranks=ranks), [min(15, plain - 4)])

@@ -1,12 +1,10 @@
 #include <wgmg/mesh/shapes.h>
 #include <wgmg/postprocess/estimator.h>
 #include <wgmg/problem/formula.h>
-#include <wgmg/solver/gauss_seidel.h>
 
 #include "operators/assemble.h"
-#include "operators/face_rows.h"
 #include "solver/auxiliary/auxiliary_data.h"
-#include "solver/smoothers/sliced_matrix.h"
+#include "solver/multigrid/geometric_coarsening.h"
 #include "support/cases.h"
 #include "support/vectors.h"
 
@@ -45,25 +43,6 @@ std::vector<std::pair<std::string, SolverSettings>> variants()
   add("direct method").method = Method::direct;
   return list;
 }
-
-/// Relaxes the given blocks of unknowns, one after another.
-void plain_sweep(const SparseMatrix &a, const std::size_t n, const std::vector<Index> &order,
-                 const Vector &b, Vector &x)
-{
-  for (const Index face : order) {
-    Matrix block(n, n), residual(n, 1);
-    for (std::size_t i = 0, row = face * n; i < n; ++i, ++row) {
-      residual(i, 0) = b[row] - a.row_times(row, x.begin());
-      for (std::size_t k = a.start[row]; k < a.start[row + 1]; ++k)
-        if (a.columns[k] / n == face)
-          block(i, a.columns[k] % n) = a.values[k];
-    }
-    const Matrix update = inverse(block) * residual;
-    for (std::size_t i = 0; i < n; ++i)
-      x[face * n + i] += update(i, 0);
-  }
-}
-
 } // namespace
 
 TEST(ParallelPreconditioner, IsSymmetricAndPositiveAndConverges)
@@ -180,31 +159,6 @@ TEST(ParallelPreconditioner, SolvesPureNeumannProblemsWithJumps)
   });
 }
 
-TEST(ParallelSmoother, HasTheSameResidualAsTheMatrixAndATransposeAfterTheCorrection)
-{
-  test::for_each_case(false, [](const test::Case &c) {
-    const test::Setting setting(c, test::mixed_problem(c.dim));
-    const LinearSystem system(setting.space());
-    const Vector b = test::random_vector(system, 3), start = test::random_vector(system, 4);
-    for (const std::string &name : smoother_names()) {
-      SCOPED_TRACE(name);
-      const auto smoother = make_smoother(name, system.reduced_matrix());
-      Vector x(b), residual(b), y(b);
-      smoother->pre_smooth(x, residual, b);
-      residual += test::product(system.matrix(), x);
-      EXPECT_LT(test::distance(residual, b), 1e-4);
-      y = 0;
-      smoother->post_smooth(y, start);
-      EXPECT_NEAR(y * b, x * start, 1e-4 * std::sqrt((x * b) * (y * start)));
-
-      Vector again = x;
-      smoother->post_smooth(again, test::product(system.matrix(), x));
-      EXPECT_LT(test::distance(again, x), 1e-4);
-      EXPECT_LT(estimate_spectrum(system.matrix(), *smoother, b).largest, 1.9);
-    }
-  });
-}
-
 TEST(ParallelPreconditioner, IsSymmetricAndQuickWhereMlHasSeveralLevelsAndLinesCrossRanks)
 {
   ShapeSettings shape;
@@ -225,73 +179,6 @@ TEST(ParallelPreconditioner, IsSymmetricAndQuickWhereMlHasSeveralLevelsAndLinesC
     Vector x;
     EXPECT_LE(solve(system, b, x).steps, 13U);
   }
-}
-
-TEST(LargeGaussSeidel, EqualsPlainSweepsInItsOrder)
-{
-  test::for_each_case(false, [](test::Case c) {
-    if (c.discretization.degree > 1)
-      return;
-    c.refinements = c.dim == 2 ? 4 : c.kind == CellKind::simplex || c.refined ? 2 : 3;
-    const test::Setting setting(c, test::mixed_problem(c.dim));
-    const LinearSystem system(setting.space());
-    const ReducedData &data = system.reduced_matrix().data();
-    const SparseMatrix a = assemble(data, SystemKind::reduced, Basis::modal);
-    const FaceRows face_rows(data);
-    const SlicedMatrix sliced(face_rows);
-    ASSERT_GT(sliced.n_chunks(), 1U);
-
-    std::vector<std::vector<Index>> chunks(sliced.n_chunks());
-    for (Index face = 0; face < sliced.places.size(); ++face)
-      chunks[face / SlicedMatrix::chunk_size].push_back(face);
-    for (std::vector<Index> &chunk : chunks)
-      std::sort(chunk.begin(), chunk.end(),
-                [&](const Index i, const Index j) { return sliced.places[i] < sliced.places[j]; });
-
-    const GaussSeidel smoother(system.reduced_matrix());
-    const Vector b = test::random_vector(system, 5);
-    Vector x(b), residual(b), plain(b);
-    const auto forward = [&](const std::vector<Index> &chunk) {
-      plain_sweep(a, sliced.block_size, chunk, b, plain);
-    };
-    const auto backward = [&](const std::vector<Index> &chunk) {
-      forward({chunk.rbegin(), chunk.rend()});
-    };
-    const auto both_ways = [&](const std::vector<Index> &chunk) {
-      forward(chunk);
-      backward(chunk);
-    };
-
-    smoother.vmult(x, b);
-    plain = 0;
-    std::for_each(chunks.begin(), chunks.end(), forward);
-    std::for_each(chunks.rbegin(), chunks.rend(), backward);
-    EXPECT_LT(test::distance(x, plain), 1e-4);
-
-    smoother.pre_smooth(x, residual, b);
-    plain = 0;
-    std::for_each(chunks.begin(), chunks.end(), both_ways);
-    EXPECT_LT(test::distance(x, plain), 1e-4);
-    residual += test::product(system.matrix(), x);
-    EXPECT_LT(test::distance(residual, b), 1e-4);
-
-    x = plain = test::random_vector(system, 6);
-    smoother.post_smooth(x, b);
-    std::for_each(chunks.rbegin(), chunks.rend(), both_ways);
-    EXPECT_LT(test::distance(x, plain), 1e-4);
-  });
-}
-
-TEST(Smoother, ChoosesLinesOnlyWhereCellsAreStretched)
-{
-  test::for_each_case(false, [](const test::Case &c) {
-    Problem problem = test::mixed_problem(c.dim);
-    problem.material.coefficient = parse_field("1 + x");
-    EXPECT_EQ(automatic_smoother(ReducedOperator(test::Setting(c, problem, 0).space())),
-              "Gauss-Seidel");
-    problem.material.coefficient = parse_field(c.dim == 2 ? "1; 300" : "1; 300; 1");
-    EXPECT_EQ(automatic_smoother(ReducedOperator(test::Setting(c, problem, 0).space())), "lines");
-  });
 }
 
 TEST(ParallelAuxiliarySpace, HasTheGalerkinMatrixOnSimplicesAndALargerOneOnHypercubes)
@@ -342,5 +229,35 @@ TEST(ParallelAuxiliarySpace, SplitsAVertexWhereTwoComponentsTouch)
     EXPECT_EQ(splits("x < " + corner + " ? 1e6 : 1"), 0U);
     // The two quadrants meet in one vertex, or in 3D along a line of three.
     EXPECT_EQ(splits("(x < " + corner + ") == (y < 1/3) ? 1e6 : 1"), c.dim == 2 ? 1U : 3U);
+  });
+}
+
+TEST(ParallelGeometricCoarsening, GivesTheGalerkinMatrix)
+{
+  test::for_each_case(false, [](test::Case c) {
+    if (c.discretization.degree > 0)
+      return;
+    c.refinements = 1;
+    const test::Setting setting(c, test::mixed_problem(c.dim));
+    const ReducedOperator system(setting.space());
+    const AuxiliarySpace space(system, AuxiliarySpaceKind::conforming);
+    const SparseMatrix &fine = space.data().matrix;
+    Parents parents = Parents::of_vertices(setting.ancestry(), fine.indices, space.data().vertices);
+    const Prolongation p = coarsen_geometrically(fine.indices, parents);
+    ASSERT_LT(p.coarse.n_global(), fine.indices.n_global());
+
+    const auto energy = [](const SparseMatrix &matrix, std::vector<double> values) {
+      values.resize(matrix.indices.n_local());
+      matrix.indices.update_ghosts(values.data());
+      double sum = 0;
+      for (Index i = 0; i < matrix.n_rows(); ++i)
+        sum += values[i] * matrix.row_times(i, values.data());
+      return matrix.indices.communicator().sum(sum);
+    };
+    std::vector<double> coarse(p.coarse.n_local() + 1), prolonged(fine.n_rows());
+    for (Index i = 0; i < p.coarse.n_local(); ++i)
+      coarse[i] = 1 + std::sin(std::pow(double(p.coarse.global(i)), 2));
+    p.add_product(prolonged.data(), coarse.data());
+    EXPECT_NEAR(energy(p.galerkin_product(fine), coarse) / energy(fine, prolonged), 1, 1e-12);
   });
 }

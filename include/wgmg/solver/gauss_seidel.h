@@ -6,8 +6,9 @@ namespace wgmg
 {
 namespace internal
 {
+class CellRelaxation;
 class Sweeps;
-}
+} // namespace internal
 
 /// One forward and one backward Gauss-Seidel sweep that relax the unknowns of a face together.
 /// The faces between ranks are relaxed before and after the others, in the l1 hybrid form. In a
@@ -33,7 +34,11 @@ protected:
   GaussSeidel(const ReducedOperator &matrix, bool by_lines);
 
 private:
+  bool may_take_shortcuts() const;
+
   std::unique_ptr<const internal::Sweeps> sweeps;
+  std::unique_ptr<const internal::CellRelaxation> cells;
+  double jacobi_weight;
   bool smooths_corrections;
 };
 

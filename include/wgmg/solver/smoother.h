@@ -24,7 +24,8 @@ public:
   virtual void smooth(Vector &x, const Vector &b) const;
 
   /// What a cycle calls before and after its correction: the two above, unless a smoother has a
-  /// quicker S to put in place of R in the first, and S^T in the second.
+  /// quicker S to put in place of R in the first, and S^T in the second. The first may then add
+  /// M residual to x, with a positive semidefinite M, which so joins the correction.
   virtual void pre_smooth(Vector &x, Vector &residual, const Vector &b) const
   {
     smooth_from_zero(x, residual, b);

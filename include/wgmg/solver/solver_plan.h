@@ -5,6 +5,7 @@
 #include <wgmg/solver/solver_settings.h>
 
 #include <functional>
+#include <optional>
 
 namespace wgmg
 {
@@ -36,6 +37,11 @@ struct SolverPlan : SolverSettings
 
   /// For `local lines` and `local direct`, whether each of the rank's cells needs that treatment.
   std::vector<bool> patch;
+
+  /// What Gauss-Seidel adds to a multiplicative cycle: a Jacobi step beside the correction, and a
+  /// sweep that solves for all faces of each distorted cell at once, if any rank has such cells.
+  double jacobi_weight = 0;
+  std::optional<std::vector<bool>> distorted_cells;
 
   /// For the geometric solver.
   std::shared_ptr<const Ancestry> ancestry;

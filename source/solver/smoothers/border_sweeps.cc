@@ -236,6 +236,11 @@ public:
     finish(x, b);
   }
 
+  void add_jacobi_step(double *x, const double weight, const double *residual) const override
+  {
+    inner->add_jacobi_step(x, weight, residual);
+  }
+
 private:
   /// Relaxes the border, and returns the right-hand side of the inner rows.
   const double *start_from_zero(double *x, const double *b) const

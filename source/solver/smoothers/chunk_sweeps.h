@@ -94,6 +94,25 @@ public:
     write(current, 1, x);
   }
 
+  void add_jacobi_step(double *__restrict x, const double weight, const double *__restrict residual)
+  {
+    if constexpr (fixed_size == 1) {
+      const float *entries = component(diagonal, 0);
+      const double factor = weight / matrix.unit;
+      for (std::size_t row = 0; row < n_rows; ++row)
+        x[first_row + row] += float(factor * residual[first_row + row]) / entries[places[row]];
+    } else {
+      read(residual, weight / matrix.unit, rhs);
+      for (std::size_t s = 0; s < n_slices; ++s) {
+        get_scaled_rhs(s);
+        put(sum, s, other);
+      }
+      for (std::size_t row = 0; row < n_rows; ++row)
+        for (std::size_t i = 0; i < size(); ++i)
+          x[(first_row + row) * size() + i] += component(other, i)[places[row]];
+    }
+  }
+
 private:
   using Place = SlicedMatrix::Place;
 

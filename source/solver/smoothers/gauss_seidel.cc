@@ -2,7 +2,10 @@
 
 #include "operators/face_rows.h"
 #include "solver/choices.h"
+#include "solver/smoothers/cell_relaxation.h"
 #include "solver/smoothers/sweeps.h"
+
+#include <typeinfo>
 
 namespace wgmg
 {
@@ -44,6 +47,9 @@ GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const SolverPlan &plan) 
                               is_direct ? solve_across_ranks : sweep_lines_across_ranks);
   else
     sweeps = sweep_across_ranks(rows, make_sliced_sweeps);
+  jacobi_weight = plan.jacobi_weight;
+  if (plan.distorted_cells)
+    cells = std::make_unique<CellRelaxation>(matrix.space().table(), *plan.distorted_cells, rows);
 }
 
 GaussSeidel::~GaussSeidel() = default;
@@ -55,26 +61,47 @@ void GaussSeidel::vmult(Vector &x, const Vector &b) const
   sweeps->apply(x.begin(), b.begin());
 }
 
+/// A derived class may have its own smooth() or smooth_from_zero(), which a cycle must then call.
+bool GaussSeidel::may_take_shortcuts() const
+{
+  return typeid(*this) == typeid(GaussSeidel) || typeid(*this) == typeid(LineGaussSeidel);
+}
+
 void GaussSeidel::pre_smooth(Vector &x, Vector &residual, const Vector &b) const
 {
   AssertDimension(x.size(), matrix.m());
   AssertDimension(b.size(), matrix.m());
   AssertDimension(residual.size(), matrix.m());
+  if (!may_take_shortcuts()) {
+    smooth_from_zero(x, residual, b);
+    return;
+  }
   sweeps->from_zero(x.begin(), residual.begin(), b.begin());
+  if (cells)
+    cells->forward(x.begin(), residual.begin());
+  if (jacobi_weight > 0)
+    sweeps->add_jacobi_step(x.begin(), jacobi_weight, residual.begin());
 }
 
 void GaussSeidel::post_smooth(Vector &x, const Vector &b) const
 {
   AssertDimension(x.size(), matrix.m());
   AssertDimension(b.size(), matrix.m());
+  const auto improve = [&](Vector &guess, const Vector &rhs) {
+    if (cells)
+      cells->backward(guess.begin(), rhs.begin());
+    sweeps->improve(guess.begin(), rhs.begin());
+  };
+  if (!may_take_shortcuts())
+    smooth(x, b);
   // At high contrast x is huge and flat where the coefficient is high. Rounding it to single
   // precision would cause a residual far larger than b, which costs steps.
-  if (smooths_corrections)
+  else if (smooths_corrections)
     correct(x, b, [&](Vector &update, const Vector &defect) {
       std::fill(update.begin(), update.end(), 0.0);
-      sweeps->improve(update.begin(), defect.begin());
+      improve(update, defect);
     });
   else
-    sweeps->improve(x.begin(), b.begin());
+    improve(x, b);
 }
 } // namespace wgmg

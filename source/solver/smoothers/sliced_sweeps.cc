@@ -59,6 +59,14 @@ public:
 
   void improve(double *x, const double *b) const override { ascend(x, b, both_ways); }
 
+  [[gnu::flatten]] void add_jacobi_step(double *x, const double weight,
+                                        const double *residual) const override
+  {
+    [[maybe_unused]] const FlushToZero flush;
+    for (std::size_t c = matrix.n_chunks(); c-- > 0;)
+      ChunkSweeps<fixed_size>(matrix, c, space.data(), stride).add_jacobi_step(x, weight, residual);
+  }
+
 private:
   [[gnu::flatten, gnu::noinline]] void descend(double *x, double *residual, const double *b,
                                                const bool twice) const

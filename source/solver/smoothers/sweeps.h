@@ -20,6 +20,11 @@ public:
 
   /// x = R b, for one forward and one backward sweep. Sweeps whose S is not this R override it.
   virtual void apply(double *x, const double *b) const { from_zero(x, nullptr, b); }
+
+  /// x += weight D^-1 residual. Sweeps that solve more than the diagonal blocks D leave it out.
+  virtual void add_jacobi_step(double * /*x*/, double /*weight*/, const double * /*residual*/) const
+  {
+  }
 };
 
 // Each of these copies what it needs of the rows.

@@ -162,8 +162,9 @@ private:
   void strengthen_sweeps()
   {
     const Element &element = data.space.element();
+    const bool lines_for_jumps = plan.smoother == "lines" && !survey.has_stretched_cells();
     if (!element.cell.is_simplex() || plan.precision == Precision::full ||
-        (plan.smoother != "Gauss-Seidel" && !has_patch()))
+        (plan.smoother != "Gauss-Seidel" && !has_patch() && !lines_for_jumps))
       return;
     plan.jacobi_weight = survey.is_rough() ? 0 : 0.75;
     if (element.face_size == 1)

@@ -68,7 +68,7 @@ private:
           values[n * n + next++] = *rows[i].block(k);
         } else if (j <= i)
           factor[packed(i, j)] = *rows[i].block(k);
-      factor[packed(i, i)] *= 1 + 1e-12; // a highly conducting cell is singular to rounding
+      factor[packed(i, i)] *= 1 + 1e-14; // a highly conducting cell is singular to rounding
     }
     cholesky(n, factor.data());
     for (std::size_t i = 0; i < n; ++i) {

@@ -27,6 +27,37 @@ MeanBlock mean_block(const CellMatrices &matrices, const CellMatrices::Place pla
   });
   return block;
 }
+
+/// Likewise between the linear functions of a simplex, which are one at a vertex.
+MeanBlock linear_block(const CellMatrices &matrices, const CellMatrices::Place place)
+{
+  const Element &element = matrices.element;
+  const std::size_t n_corners = element.cell.dim; // and as many linear modes on a face
+  const auto for_each_term = [&](const auto &visit) {
+    for (unsigned int side = 0; side < element.n_faces; ++side)
+      for (std::size_t m = 0; m < n_corners; ++m)
+        for (unsigned int k = 0; k < n_corners; ++k)
+          visit(side * element.face_size + m, element.cell.face_vertex(side, k),
+                element.corner_projection(m, k));
+  };
+  MeanBlock block;
+  block.fill(0.0);
+  matrices.with_face_record(place, [&](const auto *record) {
+    std::array<Batch, 4> row;
+    std::size_t current = element.boundary_size;
+    for_each_term([&](const std::size_t a, const std::size_t v, const double weight) {
+      if (std::exchange(current, a) != a) {
+        row.fill(0.0);
+        for_each_term([&](const std::size_t b, const std::size_t w, const double other) {
+          row[w] += other * record[packed(std::max(a, b), std::min(a, b))];
+        });
+      }
+      for (std::size_t w = 0; w <= v; ++w)
+        block[packed(v, w)] += weight * row[w];
+    });
+  });
+  return block;
+}
 } // namespace
 
 Conductances::Conductances(const CellMatrices &matrices, const Index cell)
@@ -59,6 +90,23 @@ Batch anisotropy(const CellMatrices &matrices, const CellMatrices::Place place)
     highest = max(highest, value);
   }
   return highest / lowest;
+}
+
+Batch flatness(const CellMatrices &matrices, const CellMatrices::Place place)
+{
+  // At degree 0 the two differ by a factor.
+  MeanBlock block =
+      matrices.element.face_size > 1 ? linear_block(matrices, place) : mean_block(matrices, place);
+  // The diagonal's product over the determinant, with a share added for the neighbours.
+  const std::size_t n = matrices.element.n_faces;
+  std::array<Batch, 4> diagonal;
+  for (std::size_t i = 0; i < n; ++i)
+    diagonal[i] = block[packed(i, i)] *= 1.3;
+  cholesky(n, block.data());
+  Batch ratio = 1.0;
+  for (std::size_t i = 0; i < n; ++i)
+    ratio *= diagonal[i] * block[packed(i, i)] * block[packed(i, i)];
+  return ratio;
 }
 
 bool is_obtuse(const CellMatrices &matrices, const Index cell)

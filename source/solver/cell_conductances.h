@@ -25,6 +25,10 @@ struct Conductances
 /// For each cell of a batch, its largest conductance over its smallest.
 Batch anisotropy(const CellMatrices &matrices, CellMatrices::Place place);
 
+/// For each simplex of a batch, how near its matrix for linear functions is to rank one: from about
+/// 2.2 if it is regular, to 7 in 2D and 24 in 3D for a flat sliver.
+Batch flatness(const CellMatrices &matrices, CellMatrices::Place place);
+
 /// Whether two face means of a cell have a positive coupling, as at an obtuse angle, that is not
 /// slight beside the weaker one's diagonal.
 bool is_obtuse(const CellMatrices &matrices, Index cell);

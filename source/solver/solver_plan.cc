@@ -28,11 +28,19 @@ public:
       choose_space();
       choose_auxiliary_solver();
     }
-    choose_smoother();
     // The conforming space keeps the plain cycle, which is the paper's.
-    if (plan.preconditioner == PreconditionerKind::multiplicative &&
-        plan.auxiliary_space != AuxiliarySpaceKind::conforming)
-      strengthen_sweeps();
+    const bool may_do_more = plan.preconditioner == PreconditionerKind::multiplicative &&
+                             plan.auxiliary_space != AuxiliarySpaceKind::conforming &&
+                             plan.precision != Precision::full &&
+                             data.space.element().cell.is_simplex();
+    if (may_do_more)
+      plan.slivers = survey.slivers(5, 0.15);
+    choose_smoother();
+    if (plan.smoother != "Gauss-Seidel" && !has_patch() &&
+        (plan.smoother != "lines" || survey.has_stretched_cells()))
+      plan.slivers.reset();
+    else if (may_do_more && !survey.is_rough()) // elsewhere it saves no steps
+      plan.jacobi_weight = 0.75;
   }
 
 private:
@@ -126,7 +134,7 @@ private:
   /// Whether two products with the matrix cost less than sweeps over its stored blocks.
   bool products_are_cheap() const
   {
-    return data.space.element().face_size > 2 && !survey.is_rough() &&
+    return data.space.element().face_size > 2 && !survey.is_rough() && !plan.slivers &&
            plan.preconditioner == PreconditionerKind::multiplicative &&
            data.loop.share_of_quick_batches() > 0.7;
   }
@@ -155,20 +163,6 @@ private:
       plan.smoother = "local direct";
     else
       plan.smoother = count < 0.25 * double(data.space.n_cells()) ? "local lines" : "lines";
-  }
-
-  /// On hypercubes and at jumps, a Jacobi step saves no steps of CG. Above degree 0, the face means
-  /// do not tell a sliver from other cells.
-  void strengthen_sweeps()
-  {
-    const Element &element = data.space.element();
-    const bool lines_for_jumps = plan.smoother == "lines" && !survey.has_stretched_cells();
-    if (!element.cell.is_simplex() || plan.precision == Precision::full ||
-        (plan.smoother != "Gauss-Seidel" && !has_patch() && !lines_for_jumps))
-      return;
-    plan.jacobi_weight = survey.is_rough() ? 0 : 0.75;
-    if (element.face_size == 1)
-      plan.distorted_cells = survey.distorted_cells(2.3, 0.15);
   }
 
   const ReducedData &data;

@@ -54,7 +54,6 @@ Survey::Survey(const ReducedData &data)
       needles += Conductances(data.matrices, members.cells[l]).has_weak_sides() ? weight : 0;
       obtuse += is_obtuse(data.matrices, members.cells[l]) ? weight : 0;
       powers += weight * std::pow(distortion[l], 4);
-      distortions.emplace_back(distortion[l], weight);
     }
   });
   stretched_share = mean(stretched);
@@ -74,21 +73,26 @@ std::vector<bool> Survey::difficult_cells(const double least_anisotropy) const
   return marked;
 }
 
-std::optional<std::vector<bool>> Survey::distorted_cells(double least,
-                                                         const double largest_share) const
+std::optional<std::vector<bool>> Survey::slivers(double least, const double largest_share) const
 {
+  const auto measure = [&](const auto place) { return flatness(data.matrices, place); };
+  std::vector<std::pair<double, double>> sample; // values and weights
+  for_sample([&](const std::size_t batch, const double weight) {
+    const Batch values = measure(data.matrices.place(batch));
+    for (unsigned int l = 0; l < cells.batches[batch].cells.n; ++l)
+      sample.emplace_back(values[l], weight);
+  });
   const auto share_above = [&](const double limit) {
     double sum = 0;
-    for (const auto &[value, weight] : distortions)
+    for (const auto &[value, weight] : sample)
       sum += value > limit ? weight : 0;
     return mean(sum);
   };
   while (share_above(least) > largest_share)
-    least *= 1.2;
+    least *= 1.1;
   if (share_above(least) == 0)
     return std::nullopt;
-  return cells_above(least,
-                     [&](const auto place) { return Stars(data.matrices, place).distortion; });
+  return cells_above(least, measure);
 }
 
 void Survey::measure_jumps()

@@ -19,9 +19,9 @@ public:
   /// the coefficient jumps, and at high contrast those with hanging faces.
   std::vector<bool> difficult_cells(double least_anisotropy) const;
 
-  /// The cells whose distortion exceeds `least`, but only the worst where they are many. Nothing,
-  /// if no rank has one in its sample.
-  std::optional<std::vector<bool>> distorted_cells(double least, double largest_share) const;
+  /// The simplices whose flatness() exceeds `least`, but only the worst where they are many.
+  /// Nothing, if no rank has one in its sample.
+  std::optional<std::vector<bool>> slivers(double least, double largest_share) const;
 
   double contrast = 1;        ///< of the coefficient, over the whole mesh
   double jump = 1;            ///< the largest, as a ratio across a face
@@ -49,6 +49,5 @@ private:
   const CellTable &table;
   const CellBatches &cells;
   const Communicator &comm;
-  std::vector<std::pair<double, double>> distortions; ///< of the sample, each with its weight
 };
 } // namespace wgmg::internal

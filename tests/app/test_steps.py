@@ -91,10 +91,18 @@ class Steps(ProgramTest):
 
     def test_slivers_cost_few_steps(self):
         (self.folder / "ring.geo").write_text(
-            'SetFactory("OpenCASCADE"); Torus(1) = {0, 0, 0, 1, 0.5}; Mesh.MeshSizeMax = 0.09;\n'
+            'SetFactory("OpenCASCADE"); Torus(1) = {0, 0, 0, 1, 0.5};\n'
+            "Mesh.MeshSizeMax = 0.12; Mesh.Optimize = 0;\n"
         )
-        problem = {"Mesh/File": "ring.geo", "Material/Source": 1, "Boundary/Value": 0}
-        plain = self.solve(problem, {"Solver/Auxiliary space": "conforming"})["steps"]
-        for ranks in 1, 3:
-            with self.subTest(ranks=ranks):
-                self.assert_at_most(self.steps(problem, ranks=ranks), [min(15, plain - 4)])
+        for degree in 0, 1:
+            problem = {
+                "Mesh/File": "ring.geo",
+                "Mesh/Geometry degree": 1,
+                "Discretization/Degree": degree,
+                "Material/Source": 1,
+                "Boundary/Value": 0,
+            }
+            self.assertGreater(self.steps(problem, {"Solver/Auxiliary space": "conforming"})[0], 30)
+            for ranks, limit in (1, 15), (3, 21):
+                with self.subTest(degree=degree, ranks=ranks):
+                    self.assert_at_most(self.steps(problem, ranks=ranks), [limit])

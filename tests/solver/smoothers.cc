@@ -1,9 +1,11 @@
+#include <wgmg/mesh/shapes.h>
 #include <wgmg/problem/formula.h>
 #include <wgmg/solver/gauss_seidel.h>
 #include <wgmg/solver/preconditioners.h>
 
 #include "operators/assemble.h"
 #include "operators/face_rows.h"
+#include "solver/cell_conductances.h"
 #include "solver/smoothers/cell_relaxation.h"
 #include "solver/smoothers/sliced_matrix.h"
 #include "support/cases.h"
@@ -81,14 +83,39 @@ TEST(GaussSeidel, LetsADerivedClassSmoothInTheCycle)
   EXPECT_EQ(smoother.calls, "before after");
 }
 
+TEST(Flatness, IsThatOfTheLinearFunctionsAtEveryDegree)
+{
+  for (const int dim : {2, 3}) {
+    ShapeSettings shape;
+    shape.dim = dim;
+    Problem problem;
+    problem.material.coefficient = 3.0;
+    for (const unsigned int degree : {0, 1, 2, 3}) {
+      Discretization element;
+      element.degree = degree;
+      const auto first_cell = [&](const auto &domain) -> double {
+        const WeakSpace space(domain.triangulation(), problem, element);
+        const ReducedOperator matrix(space);
+        return flatness(matrix.data().matrices, matrix.data().matrices.place(0))[0];
+      };
+      // The simplices of a box couple their vertices along a path, with equal weights.
+      const double end = 1.3, inner = 2.6;
+      const double wanted = dim == 2
+                                ? 1 / (1 - 2 / (end * inner))
+                                : 1 / (std::pow(1 - 1 / (end * inner), 2) - 1 / (inner * inner));
+      EXPECT_NEAR(dim == 2 ? first_cell(Domain<2>(make_shape(shape)))
+                           : first_cell(Domain<3>(make_shape(shape))),
+                  wanted, 1e-10);
+    }
+  }
+}
+
 TEST(ParallelCellRelaxation, KeepsTheResidualLowersTheEnergyAndHasATranspose)
 {
   test::for_each_case(false, [](const test::Case &c) {
     const test::Setting setting(c, test::mixed_problem(c.dim));
     const LinearSystem system(setting.space());
     const FaceRows rows(system.reduced_matrix().data());
-    if (rows.block_size() > 1)
-      return;
     std::vector<bool> chosen(setting.space().table().n_cells);
     for (std::size_t cell = 0; cell < chosen.size(); ++cell)
       chosen[cell] = cell % 3 != 1;

@@ -39,9 +39,9 @@ struct SolverPlan : SolverSettings
   std::vector<bool> patch;
 
   /// What Gauss-Seidel adds to a multiplicative cycle: a Jacobi step beside the correction, and a
-  /// sweep that solves for all faces of each distorted cell at once, if any rank has such cells.
+  /// sweep that solves for all faces of each sliver at once, if any rank has some.
   double jacobi_weight = 0;
-  std::optional<std::vector<bool>> distorted_cells;
+  std::optional<std::vector<bool>> slivers;
 
   /// For the geometric solver.
   std::shared_ptr<const Ancestry> ancestry;

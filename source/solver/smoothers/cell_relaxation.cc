@@ -9,7 +9,7 @@ class CellRelaxation::Builder
 {
 public:
   Builder(const RowSource &source, CellRelaxation &result)
-      : source(source), map(source.map()), result(result)
+      : source(source), map(source.map()), size(source.block_size()), result(result)
   {
   }
 
@@ -18,7 +18,7 @@ public:
     if (face >= map.n_owned() || place_of(face) < faces.size())
       return;
     if (faces.size() == rows.size())
-      rows.emplace_back(1);
+      rows.emplace_back(size);
     Row &row = rows[faces.size()];
     source.get_row(face, row);
     for (std::size_t k = 0; k < row.size(); ++k)
@@ -37,7 +37,7 @@ public:
           n_outside += place_of(rows[f].column(k)) == faces.size() ? 1 : 0;
         most_outside = std::max(most_outside, n_outside);
       }
-      append({Index(faces.size()), Index(most_outside)});
+      append({Index(faces.size() * size), Index(most_outside * size)});
     }
     faces.clear();
   }
@@ -53,23 +53,25 @@ private:
     const std::size_t n = block.n, first_index = result.indices.size(),
                       first_value = result.values.size();
     result.blocks.push_back(block);
-    result.indices.resize(first_index + block.n_indices(), faces[0]);
+    result.indices.resize(first_index + block.n_indices(), Index(faces[0] * size));
     result.values.resize(first_value + block.n_values(), 0.0);
     result.scratch.resize(std::max(result.scratch.size(), n));
     Index *indices = &result.indices[first_index];
     double *values = &result.values[first_value];
 
     factor.assign(packed_size(n), 0.0);
-    for (std::size_t i = 0; i < n; ++i) {
-      indices[i] = faces[i];
-      for (std::size_t k = 0, next = i * block.width; k < rows[i].size(); ++k)
-        if (const std::size_t j = place_of(rows[i].column(k)); j == n) {
-          indices[n + next] = rows[i].column(k);
-          values[n * n + next++] = *rows[i].block(k);
-        } else if (j <= i)
-          factor[packed(i, j)] = *rows[i].block(k);
-      factor[packed(i, i)] *= 1 + 1e-14; // a highly conducting cell is singular to rounding
-    }
+    for (std::size_t f = 0, i = 0; f < faces.size(); ++f)
+      for (std::size_t a = 0; a < size; ++a, ++i) {
+        indices[i] = Index(faces[f] * size + a);
+        for (std::size_t k = 0, next = i * block.width; k < rows[f].size(); ++k)
+          for (std::size_t b = 0, place = place_of(rows[f].column(k)); b < size; ++b)
+            if (const double entry = rows[f].block(k)[a * size + b]; place == faces.size()) {
+              indices[n + next] = Index(rows[f].column(k) * size + b);
+              values[n * n + next++] = entry;
+            } else if (place * size + b <= i)
+              factor[packed(i, place * size + b)] = entry;
+        factor[packed(i, i)] *= 1 + 1e-14; // a highly conducting cell is singular to rounding
+      }
     cholesky(n, factor.data());
     for (std::size_t i = 0; i < n; ++i) {
       values[i * n + i] = 1;
@@ -79,6 +81,7 @@ private:
 
   const RowSource &source;
   const IndexMap &map;
+  const std::size_t size;
   CellRelaxation &result;
 
   std::vector<Index> faces;
@@ -88,12 +91,12 @@ private:
 
 CellRelaxation::CellRelaxation(const CellTable &table, const std::vector<bool> &chosen,
                                const RowSource &rows)
-    : map(rows.map()), exchange(map, sizeof(double)), ghosts(map.n_ghosts())
+    : map(rows.map()), n_owned(map.n_owned() * rows.block_size()),
+      exchange(map, rows.block_size() * sizeof(double)), ghosts(map.n_ghosts() * rows.block_size())
 {
   AssertDimension(chosen.size(), table.n_cells);
-  AssertThrow(rows.block_size() == 1, dealii::ExcNotImplemented());
-  const Index n_sides = table.reference.n_faces();
-  const Block usual = {n_sides, n_sides - 1};
+  const Index n_sides = table.reference.n_faces(), size = Index(rows.block_size());
+  const Block usual = {n_sides * size, (n_sides - 1) * size};
   const std::size_t n_blocks = std::count(chosen.begin(), chosen.end(), true);
   indices.reserve(n_blocks * usual.n_indices());
   values.reserve(n_blocks * usual.n_values());
@@ -137,7 +140,6 @@ void CellRelaxation::fetch(const Index *index, const double *value, const std::p
 
 [[gnu::flatten]] void CellRelaxation::forward(double *x, double *residual) const
 {
-  const std::size_t n_owned = map.n_owned();
   std::fill(ghosts.begin(), ghosts.end(), 0.0);
   const Index *index = indices.data();
   const double *value = values.data();
@@ -166,7 +168,6 @@ void CellRelaxation::fetch(const Index *index, const double *value, const std::p
 
 [[gnu::flatten]] void CellRelaxation::backward(double *x, const double *b) const
 {
-  const std::size_t n_owned = map.n_owned();
   exchange.start_update(x);
   exchange.finish_update(ghosts.data());
   const Index *index = indices.data() + indices.size();

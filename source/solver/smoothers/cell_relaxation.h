@@ -13,7 +13,7 @@ namespace wgmg::internal
 class CellRelaxation
 {
 public:
-  /// `rows` are the owned rows of the reduced matrix A, with one unknown on each face.
+  /// `rows` are the owned rows of the reduced matrix A.
   CellRelaxation(const CellTable &table, const std::vector<bool> &chosen, const RowSource &rows);
 
   /// One sweep, which keeps `residual` at b - A x. Collective.
@@ -23,7 +23,7 @@ public:
   void backward(double *x, const double *b) const;
 
 private:
-  /// The faces of one cell, each with `width` couplings to others. `indices` holds the faces
+  /// The unknowns of one cell, each with `width` couplings to others. `indices` holds the unknowns
   /// and then the columns of the couplings; `values` the inverse block and then the couplings.
   struct Block
   {
@@ -35,16 +35,17 @@ private:
 
   class Builder;
 
-  /// Calls `work(n, width, room for n numbers)`, with constants for a tetrahedron.
+  /// Calls `work(n, width, room for n numbers)`, with constants for a tetrahedron at degree 0.
   template <typename Work>
   void with_sizes(Block block, const Work &work) const;
 
-  /// Prefetches for a later block, as if all were tetrahedra: `first` at all its indices, and
-  /// `second` at its faces.
+  /// Prefetches for a later block, as if all were such: `first` at all its indices, and
+  /// `second` at its own.
   void fetch(const Index *index, const double *value, std::ptrdiff_t direction, const double *first,
              const double *second) const;
 
   const IndexMap map;
+  const std::size_t n_owned; ///< unknowns
   std::vector<Block> blocks;
   Array<Index> indices;
   Array<double> values;

@@ -48,8 +48,8 @@ GaussSeidel::GaussSeidel(const ReducedOperator &matrix, const SolverPlan &plan) 
   else
     sweeps = sweep_across_ranks(rows, make_sliced_sweeps);
   jacobi_weight = plan.jacobi_weight;
-  if (plan.distorted_cells)
-    cells = std::make_unique<CellRelaxation>(matrix.space().table(), *plan.distorted_cells, rows);
+  if (plan.slivers)
+    cells = std::make_unique<CellRelaxation>(matrix.space().table(), *plan.slivers, rows);
 }
 
 GaussSeidel::~GaussSeidel() = default;

@@ -61,6 +61,11 @@ TEST(GaussSeidel, LetsADerivedClassSmoothInTheCycle)
   struct Counting : GaussSeidel
   {
     using GaussSeidel::GaussSeidel;
+    void vmult(Vector &x, const Vector &b) const override
+    {
+      calls += "whole ";
+      GaussSeidel::vmult(x, b);
+    }
     void smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const override
     {
       calls += "before ";

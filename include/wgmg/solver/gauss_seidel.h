@@ -27,6 +27,8 @@ public:
   ~GaussSeidel() override;
 
   void vmult(Vector &x, const Vector &b) const override;
+  void smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const override;
+  void smooth(Vector &x, const Vector &b) const override;
   void pre_smooth(Vector &x, Vector &residual, const Vector &b) const override;
   void post_smooth(Vector &x, const Vector &b) const override;
 

@@ -61,6 +61,19 @@ void GaussSeidel::vmult(Vector &x, const Vector &b) const
   sweeps->apply(x.begin(), b.begin());
 }
 
+// These two do not go through the virtual vmult(), which a derived class may build from them.
+void GaussSeidel::smooth_from_zero(Vector &x, Vector &residual, const Vector &b) const
+{
+  GaussSeidel::vmult(x, b);
+  matrix.vmult(residual, x);
+  residual.sadd(-1, 1, b);
+}
+
+void GaussSeidel::smooth(Vector &x, const Vector &b) const
+{
+  correct(x, b, [&](Vector &update, const Vector &defect) { GaussSeidel::vmult(update, defect); });
+}
+
 /// A derived class may have its own smooth() or smooth_from_zero(), which a cycle must then call.
 bool GaussSeidel::may_take_shortcuts() const
 {

@@ -97,10 +97,13 @@ public:
   void add_jacobi_step(double *__restrict x, const double weight, const double *__restrict residual)
   {
     if constexpr (fixed_size == 1) {
-      const float *entries = component(diagonal, 0);
+      // Read by places, the diagonal would miss the cache line by line.
+      for (std::size_t s = 0; s < n_slices; ++s)
+        other[s] = 1.0F / diagonal[s];
+      const float *inverses = component(other, 0);
       const double factor = weight / matrix.unit;
       for (std::size_t row = 0; row < n_rows; ++row)
-        x[first_row + row] += float(factor * residual[first_row + row]) / entries[places[row]];
+        x[first_row + row] += factor * residual[first_row + row] * inverses[places[row]];
     } else {
       read(residual, weight / matrix.unit, rhs);
       for (std::size_t s = 0; s < n_slices; ++s) {

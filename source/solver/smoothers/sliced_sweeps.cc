@@ -63,7 +63,7 @@ public:
                                         const double *residual) const override
   {
     [[maybe_unused]] const FlushToZero flush;
-    for (std::size_t c = matrix.n_chunks(); c-- > 0;)
+    for (std::size_t c = 0; c < matrix.n_chunks(); ++c)
       ChunkSweeps<fixed_size>(matrix, c, space.data(), stride).add_jacobi_step(x, weight, residual);
   }
 

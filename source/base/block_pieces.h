@@ -5,14 +5,15 @@
 namespace wgmg::internal
 {
 /// Covers a block of `size` numbers with SIMD vectors: calls `work(a vector of zeros, its offset)`
-/// for each. A vector of three would go through memory, and be several times slower.
+/// for each. A vector that fills three quarters of a register is split in two, as it would go
+/// through memory or through masks, and be several times slower.
 template <std::size_t size, typename Work>
 inline void for_each_piece(const Work &work)
 {
-  constexpr std::size_t first_width = size == 3 ? 2 : size;
-  work(stdx::fixed_size_simd<double, first_width>(0.0), std::size_t(0));
-  if constexpr (size == 3)
-    work(stdx::fixed_size_simd<double, 1>(0.0), std::size_t(2));
+  constexpr std::size_t last_width = size == 3 || (size == 6 && lanes == 8) ? size / 3 : 0;
+  work(stdx::fixed_size_simd<double, size - last_width>(0.0), std::size_t(0));
+  if constexpr (last_width > 0)
+    work(stdx::fixed_size_simd<double, last_width>(0.0), size - last_width);
 }
 
 /// The numbers from `first` on, in a vector of the type of `like`.

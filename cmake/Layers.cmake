@@ -32,7 +32,7 @@ if(WGMG_ISAL_INCLUDE AND WGMG_ISAL_LIBRARY)
   target_include_directories(wgmg_io SYSTEM PRIVATE ${WGMG_ISAL_INCLUDE})
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.cc)
 add_executable(wgmg ${sources})
 target_compile_definitions(wgmg PRIVATE WGMG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wgmg PRIVATE wgmg::wgmg wgmg_options Boost::program_options)

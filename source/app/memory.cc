@@ -2,7 +2,7 @@
 
 #include <wgmg/base/errors.h>
 
-#include "app/machine.h"
+#include "app/process/machine.h"
 #include "base/messages.h"
 #include "operators/reduced_data.h"
 

@@ -2,7 +2,7 @@
 
 #include <wgmg/postprocess/probes.h>
 
-#include "app/machine.h"
+#include "app/process/machine.h"
 #include "base/messages.h"
 #include "base/positions.h"
 #include "io/matrix_entries.h"

@@ -4,7 +4,7 @@
 #include <wgmg/postprocess/continuous_solution.h>
 #include <wgmg/postprocess/estimator.h>
 
-#include "app/sudden_end.h"
+#include "app/process/sudden_end.h"
 #include "io/output/directory_lock.h"
 #include "io/output/log.h"
 #include "io/output/result_directory.h"

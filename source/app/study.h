@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/command_line.h"
+#include "app/process/command_line.h"
 #include "base/communicator.h"
 
 namespace wgmg::internal

@@ -25,6 +25,8 @@ struct Input : RunSettings
   bool may_have_pockets = false;
 };
 
+void read_solver(Section &section, Settings &settings);
+
 void read_mesh(Parameters &parameters, Input &settings);
 
 /// The materials, the sources, the boundary conditions and the exact solution. Needs the mesh, and

@@ -1,10 +1,10 @@
 #include <wgmg/base/errors.h>
 
-#include "app/command_line.h"
-#include "app/machine.h"
+#include "app/process/command_line.h"
+#include "app/process/machine.h"
+#include "app/process/sudden_end.h"
 #include "app/run.h"
 #include "app/study.h"
-#include "app/sudden_end.h"
 #include "base/stopwatch.h"
 
 #include <deal.II/base/mpi.h>

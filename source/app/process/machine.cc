@@ -1,4 +1,4 @@
-#include "app/machine.h"
+#include "app/process/machine.h"
 
 #include <malloc.h>
 #include <sys/resource.h>

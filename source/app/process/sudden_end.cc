@@ -1,4 +1,4 @@
-#include "app/sudden_end.h"
+#include "app/process/sudden_end.h"
 
 #include <semaphore.h>
 #include <unistd.h>

@@ -7,6 +7,7 @@ project(
 
 option(WGMG_NATIVE "Use all instructions of this processor (-march=native)" ON)
 option(WGMG_WERROR "Treat compiler warnings as errors" OFF)
+option(WGMG_UNITY "Compile the files of each folder together, which is over twice as fast" ON)
 option(WGMG_MUELU "Offer MueLu, if Trilinos has it" ON)
 option(WGMG_TESTS "Build the tests" OFF)
 option(WGMG_BENCHMARKS "Build the benchmarks" OFF)

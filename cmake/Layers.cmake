@@ -8,13 +8,29 @@ target_include_directories(wgmg_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURC
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(wgmg_library PUBLIC wgmg::external)
 
+# Compiles the files of each folder as one unit, so that deal.II's headers are read once for all of
+# them. The names in their unnamed namespaces must therefore differ.
+function(wgmg_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${WGMG_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME name)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${name})
+  endforeach()
+endfunction()
+
 # The target wgmg_<layer> compiles all of source/<layer>.
 foreach(layer IN LISTS WGMG_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/${layer}/*.cc)
   add_library(wgmg_${layer} OBJECT ${sources})
   target_link_libraries(wgmg_${layer} PRIVATE wgmg_options)
+  wgmg_unite_folders(wgmg_${layer})
   target_sources(wgmg_library PRIVATE $<TARGET_OBJECTS:wgmg_${layer}>)
 endforeach()
+
+set_property(SOURCE source/mesh/import/sample_geometry.cc source/mesh/import/surface_faces.cc
+             PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(WGMG_MUELU AND WGMG_TRILINOS_muelu AND WGMG_TRILINOS_tpetra)
   set_property(SOURCE source/solver/trilinos/muelu.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_MUELU)
@@ -36,4 +52,5 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/app/*.c
 add_executable(wgmg ${sources})
 target_compile_definitions(wgmg PRIVATE WGMG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wgmg PRIVATE wgmg::wgmg wgmg_options Boost::program_options)
+wgmg_unite_folders(wgmg)
 install(TARGETS wgmg)

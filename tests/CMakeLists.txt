@@ -23,6 +23,7 @@ target_link_libraries(wgmg_test_support PUBLIC wgmg_options GTest::gtest GTest::
 target_include_directories(wgmg_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(wgmg_test_support INTERFACE WGMG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                        WGMG_EXTERNAL_DATA="${WGMG_EXTERNAL_DATA}")
+wgmg_unite_folders(wgmg_test_support)
 set(tested_layers)
 foreach(layer IN LISTS WGMG_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cc)
@@ -30,6 +31,10 @@ foreach(layer IN LISTS WGMG_LAYERS)
     add_executable(test_${layer} ${sources})
     target_link_libraries(test_${layer} PRIVATE wgmg_test_support wgmg::wgmg
                                                 ${WGMG_MUPARSER_LIBRARY})
+    wgmg_unite_folders(test_${layer})
+    # gmock has a function Assert, and so must come before deal.II's macro.
+    set_property(TARGET test_${layer} PROPERTY UNITY_BUILD_CODE_BEFORE_INCLUDE
+                                               "#include <gmock/gmock.h>")
     list(APPEND tested_layers ${layer})
   endif()
 endforeach()

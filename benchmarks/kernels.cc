@@ -8,13 +8,13 @@
 #include <wgmg/operators/linear_system.h>
 #include <wgmg/problem/formula.h>
 #include <wgmg/solver/auxiliary_space.h>
-#include <wgmg/solver/gauss_seidel.h>
+#include <wgmg/solver/smoother.h>
 
 #include "operators/assemble.h"
 #include "operators/face_rows.h"
 #include "solver/auxiliary/auxiliary_data.h"
 #include "solver/krylov.h"
-#include "solver/smoothers/sliced_matrix.h"
+#include "solver/smoothers/points/sliced_matrix.h"
 
 #include <benchmark/benchmark.h>
 
@@ -98,10 +98,10 @@ void measure_case(const Case &c)
   fill_with_noise(x);
   measure_products(name, system, x, y);
 
-  const GaussSeidel smoother(system.reduced_matrix());
+  const auto smoother = make_smoother("Gauss-Seidel", system.reduced_matrix());
   measure(name + "/smoother", smoother_bytes(system.reduced_matrix().data()), [&] {
-    smoother.pre_smooth(y, z, x);
-    smoother.post_smooth(y, x);
+    smoother->pre_smooth(y, z, x);
+    smoother->post_smooth(y, x);
   });
 
   const AuxiliarySpace auxiliary(system.reduced_matrix());

@@ -1,8 +1,8 @@
 #include "app/memory_model.h"
 
 #include "fe/polynomials.h"
-#include "solver/auxiliary/two_point_space.h"
 
+#include "solver/footprint.h"
 #include <cmath>
 
 namespace wgmg::internal
@@ -52,32 +52,17 @@ double MemoryModel::bytes(const double n_cells) const
 
   double solving = 100 + 80 * unknowns(1) +
                    unshared * (4 * couplings + 8 * n.interior * (n.boundary + n.interior / 2));
-  if (plan.smoother == "lines") // those that change ranks take a copy of the rows
-    solving += (n_ranks > 1 ? 32 : 20) * couplings;
-  else if (plan.smoother != "Jacobi" && plan.smoother != "Chebyshev" &&
-           plan.smoother != two_point_diagonal && plan.smoother != no_smoother)
-    solving += (plan.smoother == "local direct"  ? 80
-                : plan.smoother == "local lines" ? 12
-                                                 : 5) *
-               couplings;
+  const Footprint footprint{n.cell.dim,
+                            !simplex ? 1
+                            : flat   ? 1.0 / 2
+                                     : 1.0 / 6,
+                            n.boundary, fill, n_ranks > 1};
+  solving += smoother_bytes(plan, footprint) + auxiliary_bytes(plan, footprint);
   if (plan.method == Method::direct || plan.preconditioner == PreconditionerKind::amg ||
       settings.output.matrices)
     solving += 36 * std::pow(unknowns(1) + n.boundary / 2, 2);
   if (plan.method == Method::direct)
     solving += couplings * fill;
-
-  const bool on_faces = plan.auxiliary_space == AuxiliarySpaceKind::faces;
-  const bool on_cells = plan.auxiliary_space == AuxiliarySpaceKind::two_point;
-  const double auxiliary_unknowns = on_faces               ? n.boundary / 2
-                                    : on_cells || !simplex ? 1
-                                    : flat                 ? 1.0 / 2
-                                                           : 1.0 / 6;
-  double for_each = flat && simplex ? 600 : 480;
-  if (plan.auxiliary_solver == "classical" && !on_cells && !on_faces)
-    for_each += flat ? 600 : 4000;
-  if (plan.auxiliary_solver == "direct")
-    for_each += 5 * fill;
-  solving += auxiliary_unknowns * for_each;
 
   const OutputSettings &output = settings.output;
   const bool is_reconstructed =

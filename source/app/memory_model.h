@@ -19,7 +19,7 @@ struct MemoryModel
   int n_ranks;
 
   // Until there is an operator, these are the cheapest that the settings allow.
-  SolverSettings plan = settings.solver;
+  SolverPlan plan = {settings.solver, Precision::single, false, {}, 0, {}, {}};
   double unshared = 0; ///< the share of the cells that have a matrix of their own
 };
 } // namespace wgmg::internal

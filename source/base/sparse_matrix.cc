@@ -54,21 +54,32 @@ void SummedRows::get_row(const Index i, Row &row) const
 }
 
 SparseMatrix::SparseMatrix(const RowSource &rows, const std::size_t capacity)
-    : indices(rows.map()), start(indices.n_owned() + 1), columns(capacity), values(capacity)
+    : indices(rows.map()), columns(capacity), values(capacity)
 {
-  AssertDimension(rows.block_size(), 1);
-  Row row(1);
-  std::size_t next = start[0] = 0;
-  for (Index i = 0; i < indices.n_owned(); start[++i] = next) {
+  const IndexMap &blocks = rows.map();
+  const std::size_t n = rows.block_size();
+  if (n > 1) {
+    indices = IndexMap(blocks.communicator(), Index(blocks.n_owned() * n));
+    for (std::size_t i = blocks.n_owned() * n; i < blocks.n_local() * n; ++i)
+      indices.include(blocks.global(Index(i / n)) * n + i % n);
+    indices.connect();
+  }
+  start.reserve(indices.n_owned() + 1);
+  Row row(n);
+  std::size_t next = 0;
+  for (Index i = 0; i < blocks.n_owned(); ++i) {
     rows.get_row(i, row);
-    if (next + row.size() > columns.size()) {
-      columns.resize(2 * (next + row.size()));
+    if (next + row.size() * n * n > columns.size()) {
+      columns.resize(2 * (next + row.size() * n * n));
       values.resize(columns.size());
     }
-    for (std::size_t k = 0; k < row.size(); ++k, ++next) {
-      columns[next] = row.column(k);
-      values[next] = *row.block(k);
-    }
+    for (std::size_t a = 0; a < n; ++a, start.push_back(next))
+      for (std::size_t k = 0; k < row.size(); ++k)
+        for (std::size_t b = a; b < a + n; ++b, ++next) { // so that the diagonal comes first
+          const std::size_t column = b < n ? b : b - n;
+          columns[next] = Index(row.column(k) * n + column);
+          values[next] = row.block(k)[a * n + column];
+        }
   }
   columns.resize(next);
   values.resize(next);

@@ -116,7 +116,8 @@ class SparseMatrix : public RowSource
 public:
   SparseMatrix() = default;
 
-  /// The owned rows of a matrix of numbers, with room for `capacity` entries before any must move.
+  /// The owned rows of a matrix, number by number, with room for `capacity` entries before any must
+  /// move. Collective.
   SparseMatrix(const RowSource &rows, std::size_t capacity);
 
   const IndexMap &map() const override { return indices; }

@@ -1,6 +1,7 @@
 #include "operators/assemble.h"
 
 #include "base/packed.h"
+#include "operators/face_rows.h"
 
 #include <numeric>
 
@@ -23,70 +24,14 @@ Matrix nodal_to_modal(const ReferenceCell &cell, const unsigned int degree)
   return inverse(Polynomials(cell, degree).values(points));
 }
 
-/// From the unknowns of faces_of() a cell and of its interior to those of its sides and its
-/// interior. The two matrices lead from the basis of a face and of the interior to the modal one.
-Matrix gather_matrix(const ReducedData &data, const Index cell, const Matrix &face_basis,
-                     const Matrix &interior_basis)
-{
-  const CellTable &table = data.space.table();
-  const Element &element = data.space.element();
-  const std::size_t n = element.face_size;
-  Matrix result(element.boundary_size + interior_basis.rows,
-                faces_of(table, cell).size() * n + interior_basis.rows);
-  const Matrix columns = transpose(face_basis);
-  std::size_t first = 0;
-  for (unsigned int side = 0; side < element.n_faces; ++side)
-    table.for_each_face(cell, side, [&](Index, const FaceLink link) {
-      for (std::size_t j = 0; j < n; ++j)
-        element.links[link.code].add_product(&columns.values[j * n], &result(side * n, first + j),
-                                             result.columns);
-      first += n;
-    });
-  for (std::size_t i = 0; i < interior_basis.rows; ++i)
-    for (std::size_t j = 0; j < interior_basis.rows; ++j)
-      result(element.boundary_size + i, first + j) = interior_basis(i, j);
-  return result;
-}
-
-Matrix own_extension(const ReducedData &data, const Index cell)
-{
-  const std::size_t n0 = data.space.element().interior_size;
-  const CellRecord record = data.matrices.interior_record(cell);
-  Matrix extension(n0, data.space.element().boundary_size);
-  for (std::size_t k = 0; k < n0; ++k)
-    for (std::size_t j = 0; j < extension.columns; ++j)
-      extension(k, j) = record[packed_size(n0) + j * n0 + k];
-  return extension;
-}
-
-/// [-E I]^T A_0 [-E I], which the full cell matrix has beyond S.
-Matrix interior_part(const ReducedData &data, const Index cell)
-{
-  const Element &element = data.space.element();
-  const std::size_t n0 = element.interior_size;
-  const CellRecord record = data.matrices.interior_record(cell);
-  const Matrix extension = own_extension(data, cell);
-  Matrix upper(n0, n0), defect(n0, element.size());
-  for (std::size_t k = 0; k < n0; ++k) {
-    upper(k, k) = 1 / record[packed(k, k)];
-    for (std::size_t j = 0; j < k; ++j)
-      upper(j, k) = record[packed(k, j)];
-    for (std::size_t j = 0; j < element.boundary_size; ++j)
-      defect(k, j) = -extension(k, j);
-    defect(k, element.boundary_size + k) = 1;
-  }
-  const Matrix root = upper * defect;
-  return transpose(root) * root;
-}
-
+/// Adds the rows of the cell unknowns to those of FaceRows, and changes the basis.
 class Assembler
 {
 public:
   Assembler(const ReducedData &data, const SystemKind kind, const Basis basis)
-      : data(data), table(data.space.table()), element(data.space.element()),
-        n_interior(kind == SystemKind::full ? element.interior_size : 0),
-        face_basis(identity(element.face_size)), interior_basis(identity(n_interior)),
-        by_shape(data.matrices.sorted.representatives.size())
+      : data(data), table(data.space.table()), element(data.space.element()), rows(data),
+        n(element.face_size), n_interior(kind == SystemKind::full ? element.interior_size : 0),
+        face_basis(identity(n)), interior_basis(identity(n_interior))
   {
     if (basis == Basis::nodal)
       face_basis = nodal_to_modal(element.cell.face(), element.face_degree);
@@ -96,127 +41,123 @@ public:
 
   SparseMatrix assemble()
   {
+    const IndexMap &faces = table.free_faces;
     SparseMatrix matrix;
-    matrix.indices = number_unknowns();
-    const Index n = matrix.indices.n_local();
+    matrix.indices = IndexMap(table.communicator(), first_of_cell(table.n_cells));
+    std::vector<GlobalIndex> firsts(faces.n_local());
+    for (Index face = 0; face < faces.n_owned(); ++face)
+      firsts[face] = matrix.indices.first() + face * n;
+    faces.update_ghosts(firsts.data());
+    for (std::size_t i = faces.n_owned() * n; i < faces.n_local() * n; ++i)
+      matrix.indices.include(firsts[i / n] + i % n);
+    matrix.indices.connect();
 
-    // The entries of the cells are first sorted by row, and then summed.
-    Array<std::size_t> ends(n + 1, 0);
-    for_each_entry([&](const Index i, Index, double) { ++ends[i + 1]; });
-    std::partial_sum(ends.begin(), ends.end(), ends.begin());
-    Array<Index> columns(ends[n]);
-    Array<double> values(ends[n]);
-    for_each_entry([&](const Index i, const Index j, const double value) {
-      columns[ends[i]] = j;
-      values[ends[i]++] = value;
-    });
-
-    matrix.columns.reserve(columns.size());
-    matrix.values.reserve(values.size());
-    RowBuilder builder(matrix, n);
-    for (std::size_t i = 0, k = 0; i < n; ++i) {
-      for (; k < ends[i]; ++k)
-        builder.add(columns[k], values[k]);
-      builder.close_row();
+    // Memory that is reserved but never touched costs nothing, and growing an array would copy it.
+    matrix.columns.reserve(2 * std::size_t(matrix.indices.n_local()) *
+                           (element.boundary_size + n_interior));
+    matrix.values.reserve(matrix.columns.capacity());
+    RowBuilder builder(matrix, matrix.indices.n_local());
+    for (Index face = 0; face < faces.n_owned(); ++face)
+      add_rows_of_face(face, builder);
+    for (Index cell = 0; cell < table.n_cells && n_interior > 0; ++cell) {
+      const InteriorPart part = interior_part(cell);
+      for (std::size_t i = 0; i < n_interior; ++i) {
+        part.add_row(first_of_cell(cell) + i, builder);
+        builder.close_row();
+      }
     }
+    for (Index face = faces.n_owned(); face < faces.n_local(); ++face)
+      add_rows_of_face(face, builder);
+    matrix.sum_over_ranks();
     return matrix;
   }
 
 private:
-  IndexMap number_unknowns()
+  /// The full matrix of a cell has [-E I]^T A_0 [-E I] beyond S, which is root^T root.
+  struct InteriorPart
   {
-    const IndexMap &faces = table.free_faces;
-    IndexMap map(table.communicator(), data.n_face_values() + table.n_cells * n_interior);
-    std::vector<GlobalIndex> firsts(faces.n_local());
-    for (Index face = 0; face < faces.n_owned(); ++face)
-      firsts[face] = map.first() + face * element.face_size;
-    faces.update_ghosts(firsts.data());
-    for (Index face = faces.n_owned(); face < faces.n_local(); ++face)
-      for (std::size_t i = 0; i < element.face_size; ++i)
-        map.include(firsts[face] + i);
-    map.connect();
-    return map;
+    void add_row(const std::size_t unknown, RowBuilder &builder) const
+    {
+      for (std::size_t i = 0; i < unknowns.size(); ++i)
+        for (std::size_t j = 0; j < unknowns.size() && unknowns[i] == unknown; ++j) {
+          double sum = 0;
+          for (std::size_t k = 0; k < root.rows; ++k)
+            sum += root(k, i) * root(k, j);
+          if (unknowns[j] != invalid_index)
+            builder.add(unknowns[j], sum);
+        }
+    }
+
+    Matrix root;
+    std::vector<Index> unknowns; ///< of its columns; invalid_index on Dirichlet faces
+  };
+
+  Index first_of_cell(const Index cell) const { return data.n_face_values() + cell * n_interior; }
+  Index first_of_face(const Index face) const
+  {
+    return face * n + (face < table.free_faces.n_owned() ? 0 : table.n_cells * n_interior);
   }
 
-  /// The rows of a cell's matrix; invalid_index for those of Dirichlet faces.
-  void find_unknowns(const Index cell, std::vector<Index> &unknowns) const
+  InteriorPart interior_part(const Index cell) const
   {
-    unknowns.clear();
-    for (const Index face : faces_of(table, cell)) {
-      const bool is_ghost = face >= table.free_faces.n_owned();
-      const std::size_t first =
-          face * element.face_size + (is_ghost ? table.n_cells * n_interior : 0);
-      for (std::size_t i = 0; i < element.face_size; ++i)
-        unknowns.push_back(table.is_dirichlet(face) ? invalid_index : Index(first + i));
+    const Matrix extension = extension_matrix(data, cell);
+    const CellRecord record = data.matrices.interior_record(cell);
+    Matrix upper(n_interior, n_interior), defect(n_interior, extension.columns + n_interior);
+    for (std::size_t k = 0; k < n_interior; ++k) {
+      for (std::size_t j = 0; j <= k; ++j)
+        upper(j, k) =
+            std::sqrt(record.scale) * (j < k ? record[packed(k, j)] : 1 / record[packed(k, k)]);
+      for (std::size_t j = 0; j < extension.columns; ++j)
+        for (std::size_t a = 0; a < n; ++a)
+          defect(k, j) -= extension(k, j - j % n + a) * face_basis(a, j % n);
+      for (std::size_t j = 0; j < n_interior; ++j)
+        defect(k, extension.columns + j) = interior_basis(k, j);
     }
+    InteriorPart part{upper * defect, {}};
+    for (const Index face : faces_of(table, cell))
+      for (std::size_t i = 0; i < n; ++i)
+        part.unknowns.push_back(table.is_dirichlet(face) ? invalid_index : first_of_face(face) + i);
     for (std::size_t i = 0; i < n_interior; ++i)
-      unknowns.push_back(data.n_face_values() + cell * n_interior + i);
+      part.unknowns.push_back(first_of_cell(cell) + i);
+    return part;
   }
 
-  /// Without its scale.
-  const Matrix &cell_matrix(const Index cell)
+  void add_rows_of_face(const Index face, RowBuilder &builder)
   {
-    bool plain = data.matrices.shape(cell) != invalid_index && !table.has_split_side(cell);
-    for (unsigned int side = 0; side < element.n_faces; ++side)
-      plain = plain && table.link(cell, side).code == 0;
-    Matrix &result = plain ? by_shape[data.matrices.shape(cell)] : unshared;
-    if (plain && result.rows > 0)
-      return result;
-
-    result = n_interior > 0 ? interior_part(data, cell)
-                            : Matrix(element.boundary_size, element.boundary_size);
-    const CellRecord record = data.matrices.face_record(cell);
-    for (std::size_t i = 0; i < element.boundary_size; ++i)
-      for (std::size_t j = 0; j < element.boundary_size; ++j)
-        result(i, j) += data.matrices.entry(record, i, j);
-    if (element.face_size > 1 || table.has_split_side(cell)) {
-      const Matrix map = transpose(gather_matrix(data, cell, face_basis, interior_basis));
-      result = map * transpose(map * result);
-    }
-    return result;
-  }
-
-  template <typename Visit>
-  void for_each_entry(const Visit &visit)
-  {
-    std::vector<Index> unknowns;
-    std::vector<double> roots;
-    for (Index cell = 0; cell < table.n_cells; ++cell) {
-      const Matrix &matrix = cell_matrix(cell);
-      find_unknowns(cell, unknowns);
-      roots.resize(unknowns.size());
-      for (std::size_t i = 0; i < unknowns.size(); ++i)
-        roots[i] = std::sqrt(matrix(i, i));
-      for (std::size_t i = 0; i < unknowns.size(); ++i)
-        for (std::size_t j = 0; j < unknowns.size() && unknowns[i] != invalid_index; ++j)
-          if (unknowns[j] != invalid_index && std::abs(matrix(i, j)) > 1e-13 * roots[i] * roots[j])
-            visit(unknowns[i], unknowns[j], data.matrices.sorted.scales[cell] * matrix(i, j));
-    }
-    const std::size_t n = element.face_size;
-    for (std::size_t k = 0; k < data.robin.faces.size(); ++k) {
+    rows.get_row(face, row);
+    for (std::size_t k = 0; k < row.size() && n > 1; ++k) {
       Matrix block(n, n);
-      std::copy_n(data.robin.block(k), n * n, block.values.begin());
+      std::copy_n(row.block(k), n * n, block.values.begin());
       block = transpose(face_basis) * block * face_basis;
-      for (std::size_t e = 0; e < n * n; ++e)
-        visit(data.robin.faces[k] * n + e / n, data.robin.faces[k] * n + e % n, block.values[e]);
+      std::copy(block.values.begin(), block.values.end(), row.block(k));
+    }
+    std::vector<InteriorPart> parts;
+    if (n_interior > 0)
+      for (const Index cell : rows.cells_at(face))
+        parts.push_back(interior_part(cell));
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t k = 0; k < row.size(); ++k)
+        for (std::size_t j = 0; j < n; ++j)
+          builder.add(first_of_face(row.column(k)) + j, row.block(k)[i * n + j]);
+      for (const InteriorPart &part : parts)
+        part.add_row(first_of_face(face) + i, builder);
+      builder.close_row();
     }
   }
 
   const ReducedData &data;
   const CellTable &table;
   const Element &element;
-  const std::size_t n_interior;
+  const FaceRows rows;
+  const std::size_t n, n_interior;   ///< the unknowns of a face and of a cell
   Matrix face_basis, interior_basis; ///< from the chosen basis to the modal one
-  std::vector<Matrix> by_shape;
-  Matrix unshared;
+  Row row{n};
 };
 } // namespace
 
 SparseMatrix assemble(const ReducedData &data, const SystemKind kind, const Basis basis)
 {
-  SparseMatrix matrix = Assembler(data, kind, basis).assemble();
-  matrix.sum_over_ranks();
-  return matrix;
+  return Assembler(data, kind, basis).assemble();
 }
 
 BasisChange::BasisChange(const ReducedData &data, const SystemKind kind)
@@ -261,7 +202,20 @@ std::vector<Index> faces_of(const CellTable &table, const Index cell)
 
 Matrix extension_matrix(const ReducedData &data, const Index cell)
 {
-  return own_extension(data, cell) *
-         gather_matrix(data, cell, identity(data.space.element().face_size), {});
+  const CellTable &table = data.space.table();
+  const Element &element = data.space.element();
+  const std::size_t n = element.face_size, n0 = element.interior_size;
+  const CellRecord record = data.matrices.interior_record(cell);
+  Matrix extension(n0, faces_of(table, cell).size() * n);
+  std::size_t first = 0;
+  for (unsigned int side = 0; side < element.n_faces; ++side)
+    table.for_each_face(cell, side, [&](Index, const FaceLink link) {
+      for (std::size_t k = 0; k < n0; ++k)
+        element.links[link.code].add_transposed_product(
+            record.first + (packed_size(n0) + side * n * n0 + k) * record.stride,
+            n0 * record.stride, &extension(k, first));
+      first += n;
+    });
+  return extension;
 }
 } // namespace wgmg::internal

@@ -74,8 +74,8 @@ public:
   template <bool reads = true, bool writes = true, typename Work>
   void run(const double *src, const double *dirichlet_values, double *dst, const Work &work) const;
 
-  /// The part of all ranks' batches that share a matrix, and have only owned and unturned faces.
-  /// Collective.
+  /// The part of all ranks' batches that share a matrix, and have only owned faces in standard
+  /// orientation. Collective.
   double share_of_quick_batches() const;
 
   /// The bytes that one run reads from here.

@@ -116,11 +116,11 @@ void multiply_higher_order(const Arguments &in)
 }
 } // namespace
 
-void multiply_faces(const CellMatrices &matrices, const CellLoop &loop, const double *src,
-                    const double *dirichlet_values, double *dst)
+void multiply_faces(const ReducedData &data, const double *src, const double *dirichlet_values,
+                    double *dst)
 {
-  const Arguments in{matrices, loop, src, dirichlet_values, dst};
-  const Element &element = matrices.element;
+  const Arguments in{data.matrices, data.loop, src, dirichlet_values, dst};
+  const Element &element = data.matrices.element;
   with_block_size(element.face_size, [&](const auto size) {
     if constexpr (size != 1)
       multiply_higher_order<size>(in);
@@ -131,5 +131,10 @@ void multiply_faces(const CellMatrices &matrices, const CellLoop &loop, const do
     else
       multiply_lowest_order<6>(in);
   });
+  const std::size_t n = element.face_size;
+  for (const auto &[face, block] : data.added_terms)
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < n; ++j)
+        dst[face * n + i] += block(i, j) * src[face * n + j];
 }
 } // namespace wgmg::internal

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "operators/cell_loop.h"
+#include "operators/reduced_data.h"
 
 namespace wgmg::internal
 {
-/// dst = S src, summed over the cells, with the arguments of CellLoop::run().
-void multiply_faces(const CellMatrices &matrices, const CellLoop &loop, const double *src,
-                    const double *dirichlet_values, double *dst);
+/// dst = S src, summed over the cells and the added terms, with the arguments of CellLoop::run().
+void multiply_faces(const ReducedData &data, const double *src, const double *dirichlet_values,
+                    double *dst);
 } // namespace wgmg::internal

@@ -41,10 +41,26 @@ FaceRows::FaceRows(const ReducedData &data, const bool diagonal_only)
       Assert(holders[face][1] == invalid_index, dealii::ExcInternalError());
       holders[face] = {s, holders[face][0]};
     }
-  if (!data.robin.faces.empty())
-    robin_terms.assign(table.free_faces.n_local(), invalid_index);
-  for (Index k = 0; k < data.robin.faces.size(); ++k)
-    robin_terms[data.robin.faces[k]] = k;
+  if (!data.added_terms.empty())
+    added_terms.assign(table.free_faces.n_local(), invalid_index);
+  for (Index k = 0; k < data.added_terms.size(); ++k)
+    added_terms[data.added_terms[k].face] = k;
+}
+
+std::vector<Index> FaceRows::cells_at(const Index face) const
+{
+  std::vector<Index> cells;
+  for (const Index holder : holders[face])
+    if (holder != invalid_index)
+      cells.push_back(side_of(holder) / element.n_faces);
+  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+  return cells;
+}
+
+Index FaceRows::side_of(const Index holder) const
+{
+  const std::size_t n_sides = table.cell_faces.size();
+  return holder < n_sides ? holder : table.subfaces[holder - n_sides].cell_side;
 }
 
 void FaceRows::get_row(const Index face, Row &row) const
@@ -62,8 +78,8 @@ void FaceRows::get_row(const Index face, Row &row) const
     set_lowest_order<4>(face, row);
   else
     set_lowest_order<6>(face, row);
-  if (!robin_terms.empty() && robin_terms[face] != invalid_index)
-    row.add(face, data.robin.block(robin_terms[face]));
+  if (!added_terms.empty() && added_terms[face] != invalid_index)
+    row.add(face, data.added_terms[added_terms[face]].block.values.data());
 }
 
 /// Whether the face's cells have whole sides, and share no other face.
@@ -111,10 +127,9 @@ void FaceRows::set_lowest_order(const Index face, Row &row) const
 void FaceRows::add_blocks(const Index holder, Row &row) const
 {
   const std::size_t n = element.face_size, n_sides = table.cell_faces.size();
-  const Subface *subface = holder < n_sides ? nullptr : &table.subfaces[holder - n_sides];
-  const Index cell_side = subface != nullptr ? subface->cell_side : holder;
-  const Index cell = cell_side / element.n_faces, side = cell_side % element.n_faces;
-  const FaceLink own_link = subface != nullptr ? subface->link : table.link(cell, side);
+  const Index cell = side_of(holder) / element.n_faces, side = side_of(holder) % element.n_faces;
+  const FaceLink own_link =
+      holder < n_sides ? table.link(cell, side) : table.subfaces[holder - n_sides].link;
   const CellRecord record = data.matrices.face_record(cell);
   for (unsigned int other = 0; other < element.n_faces; ++other)
     table.for_each_face(cell, other, [&](const Index column, const FaceLink other_link) {

@@ -17,7 +17,11 @@ public:
   std::size_t block_size() const override { return element.face_size; }
   void get_row(Index face, Row &row) const override;
 
+  /// The rank's cells that have a face.
+  std::vector<Index> cells_at(Index face) const;
+
 private:
+  Index side_of(Index holder) const;
   template <std::size_t n_faces>
   void set_lowest_order(Index face, Row &row) const;
   bool is_plain(Index face) const;
@@ -32,8 +36,8 @@ private:
   /// into `subfaces`. A missing one has invalid_index.
   Array<std::array<Index, 2>> holders;
 
-  /// By face, the index in the Robin terms; empty if there are none.
-  std::vector<Index> robin_terms;
+  /// By face, the index of its added term; empty if there are none.
+  std::vector<Index> added_terms;
 
   mutable std::vector<double> block, scratch;
 };

@@ -28,8 +28,7 @@ void FullOperator::vmult(Vector &dst, const Vector &src) const
   multiply_interior(data, cells);
   restrict_to_faces(data, cells, scratch.data());
 
-  multiply_faces(data.matrices, data.loop, src.begin(), nullptr, dst.begin());
-  data.robin.add_product(src.begin(), dst.begin());
+  multiply_faces(data, src.begin(), nullptr, dst.begin());
   std::transform(dst.begin(), cells, scratch.begin(), dst.begin(), std::minus<>());
 }
 

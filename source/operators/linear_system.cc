@@ -83,7 +83,7 @@ void LinearSystem::assemble_rhs()
 
   // The reduced system has g + E^T f - S u_D, where u_D is zero on the free faces.
   Array<double> faces(data.n_face_values(), 0.0);
-  multiply_faces(data.matrices, data.loop, faces.data(), data_terms->dirichlet.data(), b);
+  multiply_faces(data, faces.data(), data_terms->dirichlet.data(), b);
   offsets.add_product(b);
   if (full) {
     // The cells have f + A_0 E u_D, and condensing that must give the reduced right-hand side.
@@ -169,8 +169,8 @@ bool LinearSystem::solve_if_constant(Vector &x) const
     levels.push_back({double(piece), value});
   for (const auto &[piece, value] : comm.gather_everywhere(levels))
     meet(Index(piece), value);
-  for (const Index face : data.robin.faces)
-    meet(piece_of(face), 0);
+  for (const AddedTerm &term : data.added_terms)
+    meet(piece_of(term.face), 0);
   if (comm.any(varies))
     return false;
 

@@ -54,13 +54,13 @@ Pieces::Pieces(const CellTable &table) : of_face(table.n_faces, invalid_index)
 }
 
 std::vector<bool> Pieces::anchored(const CellTable &table,
-                                   const std::vector<Index> &robin_faces) const
+                                   const std::vector<AddedTerm> &terms) const
 {
   std::vector<double> counts(vertices.size(), 0.0);
   for (Index face = table.free_faces.n_local(); face < table.n_faces; ++face)
     ++counts[of_face[face]];
-  for (const Index face : robin_faces)
-    ++counts[of_face[face]];
+  for (const AddedTerm &term : terms)
+    ++counts[of_face[term.face]];
   table.communicator().sum(counts);
   return {counts.begin(), counts.end()};
 }

@@ -1,23 +1,26 @@
 #pragma once
 
+#include "operators/added_terms.h"
 #include "operators/cell_loop.h"
-#include "operators/robin_terms.h"
 
 namespace wgmg::internal
 {
+struct Survey;
+
 /// All that a ReducedOperator stores. Making it takes no communication.
 struct ReducedData
 {
   explicit ReducedData(const WeakSpaceBase &space)
-      : space(space), matrices(space), loop(space, matrices), robin(space)
+      : space(space), matrices(space), loop(space, matrices), added_terms(robin_terms(space))
   {
   }
 
   const WeakSpaceBase &space;
   const CellMatrices matrices;
   const CellLoop loop;
-  RobinTerms robin;
-  std::size_t n_pieces = 1; ///< of the mesh
+  std::vector<AddedTerm> added_terms;
+  std::size_t n_pieces = 1;                     ///< of the mesh
+  mutable std::shared_ptr<const Survey> survey; ///< kept for the solver, by survey_of()
 
   /// The rank's free unknowns on faces and in cells.
   std::size_t n_face_values() const

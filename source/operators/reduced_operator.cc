@@ -14,8 +14,8 @@ using namespace internal;
 
 namespace
 {
-/// Gives each loose piece a Robin term on one face, as large as the face's diagonal. If the data of
-/// the piece are in balance, nothing flows through it, and it only sets the level.
+/// Gives each loose piece an added term on one face, as large as the face's diagonal. If the data
+/// of the piece are in balance, nothing flows through it, and it only sets the level.
 void anchor(const Pieces &pieces, const std::vector<bool> &is_anchored, ReducedData &data)
 {
   const IndexMap &faces = data.space.table().free_faces;
@@ -37,9 +37,9 @@ void anchor(const Pieces &pieces, const std::vector<bool> &is_anchored, ReducedD
   for (const Index p : own)
     if (first_faces[p] != invalid_index) {
       rows.get_row(first_faces[p], row);
-      data.robin.faces.push_back(first_faces[p]);
-      data.robin.blocks.push_back(*row.block(0));
-      data.robin.blocks.resize(data.robin.faces.size() * rows.block_size() * rows.block_size());
+      Matrix block(rows.block_size(), rows.block_size());
+      block(0, 0) = *row.block(0);
+      data.added_terms.push_back({first_faces[p], block});
     }
 }
 } // namespace
@@ -51,7 +51,7 @@ ReducedOperator::ReducedOperator(const WeakSpaceBase &space)
   table.communicator().together([&] { made = std::make_unique<ReducedData>(space); });
 
   const Pieces pieces(table);
-  const std::vector<bool> is_anchored = pieces.anchored(table, made->robin.faces);
+  const std::vector<bool> is_anchored = pieces.anchored(table, made->added_terms);
   made->n_pieces = is_anchored.size();
   if (const auto loose = std::find(is_anchored.begin(), is_anchored.end(), false);
       loose == is_anchored.end())
@@ -78,8 +78,7 @@ void ReducedOperator::vmult(Vector &dst, const Vector &src) const
   AssertDimension(src.size(), m());
   AssertDimension(dst.size(), m());
   Assert(&dst != &src, dealii::ExcMessage("The two vectors must be different."));
-  multiply_faces(stored->matrices, stored->loop, src.begin(), nullptr, dst.begin());
-  stored->robin.add_product(src.begin(), dst.begin());
+  multiply_faces(*stored, src.begin(), nullptr, dst.begin());
 }
 
 void ReducedOperator::initialize_dof_vector(Vector &vector) const

@@ -16,22 +16,22 @@ inline SolverPlan plan_smoother(const ReducedOperator &matrix, const std::string
   return make_solver_plan(matrix, settings);
 }
 
-/// `auto`, and the names in a list of pairs of a name and a function that makes the thing.
+/// `auto`, and the names in a list of parts.
 template <typename Choices>
 std::vector<std::string> names_of(const Choices &choices)
 {
   std::vector<std::string> names = {"auto"};
   for (const auto &choice : choices)
-    names.emplace_back(choice.first);
+    names.emplace_back(choice.name);
   return names;
 }
 
 template <typename Choices>
-auto choose(const Choices &choices, const std::string &name, const std::string &what)
+const auto &choose(const Choices &choices, const std::string &name, const std::string &what)
 {
   for (const auto &choice : choices)
-    if (name == choice.first)
-      return choice.second;
+    if (name == choice.name)
+      return choice;
   throw InputError("there is no " + what + " \"" + name +
                    "\". Choose one of: " + join(names_of(choices)) + ".");
 }

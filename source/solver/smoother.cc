@@ -1,11 +1,13 @@
 #include <wgmg/base/errors.h>
 #include <wgmg/solver/chebyshev.h>
-#include <wgmg/solver/gauss_seidel.h>
 #include <wgmg/solver/jacobi.h>
 #include <wgmg/solver/solver_settings.h>
 
 #include "base/vectors.h"
 #include "solver/choices.h"
+#include "solver/footprint.h"
+#include "solver/smoothers/sweep_smoother.h"
+#include <wgmg/solver/stages.h>
 
 namespace wgmg
 {
@@ -31,13 +33,20 @@ std::unique_ptr<Smoother> make_chebyshev(const ReducedOperator &matrix, const So
   return std::make_unique<Chebyshev>(matrix, 2);
 }
 
+struct SmootherChoice
+{
+  const char *name;
+  std::unique_ptr<Smoother> (*make)(const ReducedOperator &, const SolverPlan &);
+  double bytes = 0; ///< that it keeps for each entry of a cell's matrix
+};
+
 constexpr std::array smoothers = {
-    std::pair{"Gauss-Seidel", &make<GaussSeidel>},
-    std::pair{"lines", &make<GaussSeidel>},
-    std::pair{"local lines", &make<GaussSeidel>},
-    std::pair{"local direct", &make<GaussSeidel>},
-    std::pair{"Jacobi", &make<Jacobi>},
-    std::pair{"Chebyshev", &make_chebyshev},
+    SmootherChoice{"Gauss-Seidel", make<internal::SweepSmoother>, 5},
+    SmootherChoice{"lines", make<internal::SweepSmoother>, 20},
+    SmootherChoice{"local lines", make<internal::SweepSmoother>, 12},
+    SmootherChoice{"local direct", make<internal::SweepSmoother>, 80},
+    SmootherChoice{"Jacobi", make<Jacobi>},
+    SmootherChoice{"Chebyshev", make_chebyshev},
 };
 } // namespace
 
@@ -46,9 +55,23 @@ std::vector<std::string> smoother_names()
   return internal::names_of(smoothers);
 }
 
+double internal::smoother_bytes(const SolverPlan &plan, const Footprint &cell)
+{
+  if (plan.is_self_contained())
+    return 0;
+  const SmootherChoice &choice =
+      plan.smoother == "auto" ? smoothers[0] : choose(smoothers, plan.smoother, "smoother");
+  constexpr double moved_rows = 12; // lines that change ranks take a copy of them
+  return (choice.bytes + (cell.has_several_ranks && sweeps_by_lines(plan) ? moved_rows : 0)) *
+         cell.unknowns * cell.unknowns;
+}
+
 std::unique_ptr<Smoother> make_smoother(const SolverPlan &plan, const ReducedOperator &matrix)
 {
-  return internal::choose(smoothers, plan.smoother, "smoother")(matrix, plan);
+  if (plan.is_self_contained() || plan.smoother == "auto")
+    return make_smoother("auto", matrix);
+  return std::make_unique<StagedSmoother>(
+      matrix, internal::choose(smoothers, plan.smoother, "smoother").make(matrix, plan), plan);
 }
 
 std::unique_ptr<Smoother> make_smoother(const std::string &name, const ReducedOperator &matrix)

@@ -15,8 +15,7 @@ SystemPreconditioner::SystemPreconditioner(const LinearSystem &system,
 {
 }
 
-SystemPreconditioner::SystemPreconditioner(const LinearSystem &system, SolverPlan &&plan)
-    : system(system), choices(std::move(plan))
+void SystemPreconditioner::build()
 {
   if (system.rhs().size() == 0)
     return;
@@ -26,36 +25,36 @@ SystemPreconditioner::SystemPreconditioner(const LinearSystem &system, SolverPla
     composed = std::make_unique<AssembledPreconditioner>(system, [&](const SparseMatrix &matrix) {
       return make_ml(matrix, choices.amg_settings_file);
     });
-  whole = composed.get();
-  if (choices.has_smoother())
-    build_from_parts();
+  whole = choices.has_smoother() ? build_from_parts() : composed.get();
+
+  if (choices.has_smoother() && system.full_matrix() != nullptr) {
+    lifted = std::make_unique<FullPreconditioner>(*system.full_matrix(), *whole);
+    whole = lifted.get();
+  }
 }
 
-void SystemPreconditioner::build_from_parts()
+/// Returns the preconditioner of the reduced system.
+const Operator *SystemPreconditioner::build_from_parts()
 {
   const ReducedOperator &matrix = system.reduced_matrix();
   if (choices.has_auxiliary_space()) {
     space = std::make_unique<AuxiliarySpace>(matrix, choices);
     auxiliary_solver = make_planned_auxiliary_solver(*space, choices);
-    if (choices.smoother != no_smoother)
-      correction = std::make_unique<AuxiliaryCorrection>(*space, *auxiliary_solver);
-  }
-  if (choices.smoother == no_smoother)
-    whole = auxiliary_solver.get();
-  else {
-    smoother = choices.smoother == two_point_diagonal ? make_two_point_diagonal(space->data())
-                                                      : make_smoother(choices, matrix);
-    if (choices.preconditioner == PreconditionerKind::additive)
-      composed = std::make_unique<AdditivePreconditioner>(*smoother, *correction);
-    else if (choices.preconditioner == PreconditionerKind::multiplicative)
-      composed = std::make_unique<MultiplicativePreconditioner>(*smoother, *correction);
-    whole = composed ? composed.get() : smoother.get();
+    if (choices.is_self_contained() && choices.auxiliary_space == AuxiliarySpaceKind::faces)
+      return auxiliary_solver.get();
+    correction = std::make_unique<AuxiliaryCorrection>(*space, *auxiliary_solver);
+    if (choices.is_self_contained()) {
+      composed = make_two_point_preconditioner(*space, *correction);
+      return composed.get();
+    }
   }
 
-  if (system.full_matrix() != nullptr) {
-    lifted = std::make_unique<FullPreconditioner>(*system.full_matrix(), *whole);
-    whole = lifted.get();
-  }
+  smoother = make_smoother(choices, matrix);
+  if (choices.preconditioner == PreconditionerKind::additive)
+    composed = std::make_unique<AdditivePreconditioner>(*smoother, *correction);
+  else if (choices.preconditioner == PreconditionerKind::multiplicative)
+    composed = std::make_unique<MultiplicativePreconditioner>(*smoother, *correction);
+  return composed ? composed.get() : smoother.get();
 }
 
 void SystemPreconditioner::vmult(Vector &x, const Vector &b) const

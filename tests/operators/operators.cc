@@ -62,6 +62,14 @@ TEST(ParallelOperator, MatrixFreeProductEqualsTheAssembledOne)
   });
 }
 
+TEST(ParallelOperator, EqualsTheAssembledOneOnEveryKindOfMesh)
+{
+  for (const test::Case &c : test::featured_cases()) {
+    SCOPED_TRACE(c);
+    expect_equal_products(test::Setting(c, test::mixed_problem(c.dim)).space());
+  }
+}
+
 TEST(ParallelOperator, SharedMatricesGiveTheProductOfUnsharedOnes)
 {
   // A ripple at the level of rounding keeps cells from sharing, and changes nothing else.

@@ -47,7 +47,7 @@ std::vector<std::pair<std::string, SolverSettings>> variants()
 
 TEST(ParallelPreconditioner, IsSymmetricAndPositiveAndConverges)
 {
-  test::for_each_case(false, [](const test::Case &c) {
+  test::for_each_mesh([](const test::Case &c) {
     const test::Setting setting(c, test::mixed_problem(c.dim));
     const LinearSystem system(setting.space(), c.refined ? SystemKind::full : SystemKind::reduced);
     for (const auto &[name, settings] : variants()) {
@@ -119,6 +119,19 @@ TEST(ParallelTwoPointSpace, IsWithinAFactorOfThreeOnBoxesWhateverTheCoefficient)
     const auto [smallest, largest] = estimate_spectrum(system.matrix(), b, system.rhs());
     EXPECT_LT(largest / smallest, 3 / 0.75); // T is scaled by 0.75
   }
+}
+
+TEST(SystemPreconditioner, TakesSettingsInBraces)
+{
+  const test::Setting setting({}, test::mixed_problem(2));
+  const LinearSystem system(setting.space());
+  EXPECT_EQ(SystemPreconditioner(system, {}).plan().preconditioner,
+            PreconditionerKind::multiplicative);
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+  const SystemPreconditioner additive(system, {Method::cg, PreconditionerKind::additive});
+#pragma GCC diagnostic pop
+  EXPECT_EQ(additive.plan().preconditioner, PreconditionerKind::additive);
 }
 
 TEST(ParallelLinearSystem, SharesItsMatrixAndPreconditionerWithASecondRightHandSide)

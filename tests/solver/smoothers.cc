@@ -5,9 +5,8 @@
 
 #include "operators/assemble.h"
 #include "operators/face_rows.h"
-#include "solver/cell_conductances.h"
-#include "solver/smoothers/cell_relaxation.h"
-#include "solver/smoothers/sliced_matrix.h"
+#include "solver/auxiliary/cell_conductances.h"
+#include "solver/smoothers/points/sliced_matrix.h"
 #include "support/cases.h"
 #include "support/vectors.h"
 
@@ -115,55 +114,6 @@ TEST(Flatness, IsThatOfTheLinearFunctionsAtEveryDegree)
   }
 }
 
-TEST(ParallelCellRelaxation, KeepsTheResidualLowersTheEnergyAndHasATranspose)
-{
-  test::for_each_case(false, [](const test::Case &c) {
-    const test::Setting setting(c, test::mixed_problem(c.dim));
-    const LinearSystem system(setting.space());
-    const FaceRows rows(system.reduced_matrix().data());
-    std::vector<bool> chosen(setting.space().table().n_cells);
-    for (std::size_t cell = 0; cell < chosen.size(); ++cell)
-      chosen[cell] = cell % 3 != 1;
-    const CellRelaxation relaxation(setting.space().table(), chosen, SummedRows(rows));
-
-    const Vector b = test::random_vector(system, 3), other = test::random_vector(system, 4);
-    Vector x(b), y(b), residual(b);
-    x = y = 0;
-    relaxation.forward(x.begin(), residual.begin());
-    const Vector product = test::product(system.matrix(), x);
-    residual += product;
-    EXPECT_LT(test::distance(residual, b), 1e-9);
-    EXPECT_LT(x * product, 2 * (x * b));
-    relaxation.backward(y.begin(), other.begin());
-    EXPECT_NEAR(y * b, x * other, 1e-9 * (x * b));
-  });
-}
-
-TEST(ParallelSmoother, HasTheSameResidualAsTheMatrixAndATransposeAfterTheCorrection)
-{
-  test::for_each_case(false, [](const test::Case &c) {
-    const test::Setting setting(c, test::mixed_problem(c.dim));
-    const LinearSystem system(setting.space());
-    const Vector b = test::random_vector(system, 3), start = test::random_vector(system, 4);
-    for (const std::string &name : smoother_names()) {
-      SCOPED_TRACE(name);
-      const auto smoother = make_smoother(name, system.reduced_matrix());
-      Vector x(b), residual(b), y(b);
-      smoother->pre_smooth(x, residual, b);
-      residual += test::product(system.matrix(), x);
-      EXPECT_LT(test::distance(residual, b), 1e-4);
-      y = 0;
-      smoother->post_smooth(y, start);
-      EXPECT_NEAR(y * b, x * start, 1e-4 * std::sqrt((x * b) * (y * start)));
-
-      Vector again = x;
-      smoother->post_smooth(again, test::product(system.matrix(), x));
-      EXPECT_LT(test::distance(again, x), 1e-4);
-      EXPECT_LT(estimate_spectrum(system.matrix(), *smoother, b).largest, 1.9);
-    }
-  });
-}
-
 TEST(LargeGaussSeidel, EqualsPlainSweepsInItsOrder)
 {
   test::for_each_case(false, [](test::Case c) {
@@ -185,7 +135,8 @@ TEST(LargeGaussSeidel, EqualsPlainSweepsInItsOrder)
       std::sort(chunk.begin(), chunk.end(),
                 [&](const Index i, const Index j) { return sliced.places[i] < sliced.places[j]; });
 
-    const GaussSeidel smoother(system.reduced_matrix());
+    const auto made = make_smoother("Gauss-Seidel", system.reduced_matrix());
+    const Smoother &smoother = *made;
     const Vector b = test::random_vector(system, 5);
     Vector x(b), residual(b), plain(b);
     const auto forward = [&](const std::vector<Index> &chunk) {

@@ -5,6 +5,7 @@
 
 #include "fe/cell_table.h"
 #include "support/shuffle.h"
+#include <wgmg/mesh/editing.h>
 
 namespace wgmg::test
 {
@@ -34,6 +35,49 @@ void renumber(CoarseMesh &mesh, std::mt19937 &random)
   }
 }
 
+void add_wall(CoarseMesh &mesh, const double x)
+{
+  const unsigned int n = mesh.vertices_per_cell();
+  for (auto cell = mesh.cells.begin(); cell != mesh.cells.end(); cell += n) {
+    std::vector<Index> face;
+    std::copy_if(cell, cell + n, std::back_inserter(face), [&](const Index v) {
+      return std::abs(mesh.vertices[v][0] - x) < 1e-9 && mesh.vertices[v][1] < 0.7;
+    });
+    if (face.size() == mesh.vertices_per_face() && std::any_of(cell, cell + n, [&](const Index v) {
+          return mesh.vertices[v][0] < x - 1e-9;
+        })) {
+      mesh.inner_faces.insert(mesh.inner_faces.end(), face.begin(), face.end());
+      mesh.inner_ids.push_back(9);
+    }
+  }
+  cut_along(mesh, {9});
+}
+
+void add_feature(const Feature feature, CoarseMesh &mesh, Problem &problem, std::mt19937 &random)
+{
+  if (feature == Feature::periodic) {
+    const std::vector<unsigned int> &lower = mesh.boundaries[2].ids,
+                                    &upper = mesh.boundaries[3].ids;
+    problem.boundary_parts.back() = {
+        "sides", {lower[0], upper[0]}, {}, {}, "", make_periodic(mesh, lower, upper)};
+  } else if (feature == Feature::wall)
+    add_wall(mesh, mesh.dim == 2 ? 0.4 : 1.0 / 3);
+  else if (feature == Feature::curves) {
+    problem.boundary = problem.boundary_parts[0].condition;
+    problem.boundary_parts.clear();
+    problem.material.coefficient = parse_field("2 + x; y/4; y/4; 1");
+  } else if (feature == Feature::deck) {
+    std::vector<double> values(3 * mesh.n_cells());
+    for (double &value : values)
+      value = std::exp(std::uniform_real_distribution<double>(-2, 2)(random));
+    problem.material.coefficient = Field::by_material_id(3, values);
+    std::iota(mesh.material_ids.begin(), mesh.material_ids.end(), 0);
+    std::vector<bool> stays(mesh.n_cells(), true);
+    stays[mesh.n_cells() / 2] = false;
+    keep_cells(mesh, stays);
+  }
+}
+
 template <int dim>
 std::unique_ptr<WeakSpaceBase> make_space(Domain<dim> &domain, const Case &c,
                                           const Problem &problem)
@@ -54,7 +98,7 @@ std::unique_ptr<WeakSpaceBase> make_space(Domain<dim> &domain, const Case &c,
     }
     domain.refine(marked);
   }
-  return std::make_unique<WeakSpace<dim>>(domain.triangulation(), problem, c.discretization);
+  return std::make_unique<WeakSpace<dim>>(domain, problem, c.discretization);
 }
 } // namespace
 
@@ -62,7 +106,9 @@ std::ostream &operator<<(std::ostream &out, const Case &c)
 {
   return out << c.dim << "D " << (c.kind == CellKind::simplex ? "simplices, " : "hypercubes, ")
              << (c.discretization.gradient_space == GradientSpace::bdm ? "BDM" : "RT")
-             << " of degree " << c.discretization.degree << (c.refined ? ", refined" : "");
+             << " of degree " << c.discretization.degree << (c.refined ? ", refined" : "")
+             << std::array{"", ", periodic", ", with a wall", ", curved",
+                           ", as a deck"}[int(c.feature)];
 }
 
 std::vector<Case> all_cases(const bool highest)
@@ -79,6 +125,21 @@ std::vector<Case> all_cases(const bool highest)
       if (degree < 2 || dim == 2)
         cases.push_back({dim, CellKind::hypercube, rt, true});
     }
+  return cases;
+}
+
+std::vector<Case> featured_cases()
+{
+  std::vector<Case> cases;
+  const Discretization linear{1, GradientSpace::raviart_thomas, {}};
+  for (const CellKind kind : {CellKind::simplex, CellKind::hypercube}) {
+    cases.push_back({2, kind, linear, true, 0, Feature::periodic});
+    cases.push_back({3, kind, {}, false, 0, Feature::periodic});
+    cases.push_back({2, kind, {}, true, 0, Feature::wall});
+    cases.push_back({3, kind, linear, false, 0, Feature::wall});
+    cases.push_back({2, kind, linear, false, 1, Feature::curves});
+    cases.push_back({3, kind, {}, false, 0, Feature::deck});
+  }
   return cases;
 }
 
@@ -121,15 +182,25 @@ Setting::Setting(const Case &c, const Problem &problem, const double distortion)
   shape.dim = c.dim;
   shape.cells = c.kind;
   shape.subdivisions = {c.dim == 2 ? 5U : 3U, large_element ? 2U : 3U, large_element ? 1U : 2U};
+  if (c.feature == Feature::curves)
+    shape = {Shape::disk, 2, c.kind};
+  shape.fold_refinements = c.feature == Feature::none;
   CoarseMesh mesh = make_shape(shape);
+  Problem adapted = problem;
   std::mt19937 random(7 * c.dim + c.discretization.degree);
-  distort(mesh, distortion / shape.subdivisions[0], random);
-  renumber(mesh, random);
+  if (c.feature == Feature::none) {
+    distort(mesh, distortion / shape.subdivisions[0], random);
+    renumber(mesh, random);
+  }
+  add_feature(c.feature, mesh, adapted, random);
   mesh.refinements += c.refinements;
+  const Refinements refinements =
+      c.feature == Feature::deck ? Refinements::uniform_only : Refinements::any;
   if (c.dim == 2)
-    weak_space = make_space(domain.emplace<Domain<2>>(mesh), c, problem);
+    weak_space = make_space(domain.emplace<Domain<2>>(mesh), c, adapted);
   else
-    weak_space = make_space(domain.emplace<Domain<3>>(mesh), c, problem);
+    weak_space =
+        make_space(domain.emplace<Domain<3>>(mesh, MPI_COMM_WORLD, refinements), c, adapted);
 }
 
 Ancestry Setting::ancestry() const

@@ -9,6 +9,16 @@
 
 namespace wgmg::test
 {
+/// What a mesh has beyond plain cells.
+enum class Feature
+{
+  none,
+  periodic, ///< along y
+  wall,     ///< that ends inside the mesh
+  curves,   ///< it is the unit disk
+  deck      ///< cells are missing, and each has a coefficient of its own
+};
+
 /// An element, on a small mesh of the unit box that is distorted and renumbered at random.
 struct Case
 {
@@ -22,6 +32,8 @@ struct Case
   /// Uniform refinements of the small mesh, before any other.
   unsigned int refinements = 0;
 
+  Feature feature = Feature::none;
+
   /// Whether the gradient space holds the constants on distorted cells.
   bool holds_constants() const
   {
@@ -33,6 +45,9 @@ std::ostream &operator<<(std::ostream &out, const Case &c);
 
 /// Each kind of element up to degree 2. With `highest`, also at degree 6 in 2D and 4 in 3D.
 std::vector<Case> all_cases(bool highest = false);
+
+/// Each feature on each family of cells. A Setting adapts mixed_problem() to them.
+std::vector<Case> featured_cases();
 
 /// A tensor coefficient that varies, a source, and all three kinds of boundary.
 Problem mixed_problem(int dim);
@@ -60,6 +75,17 @@ template <typename Test>
 void for_each_case(const bool highest, const Test &test)
 {
   for (const Case &c : all_cases(highest)) {
+    SCOPED_TRACE(c);
+    test(c);
+  }
+}
+
+/// The same for all cases up to degree 2, and the featured ones.
+template <typename Test>
+void for_each_mesh(const Test &test)
+{
+  for_each_case(false, test);
+  for (const Case &c : featured_cases()) {
     SCOPED_TRACE(c);
     test(c);
   }

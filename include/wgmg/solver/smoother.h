@@ -48,5 +48,7 @@ std::string automatic_smoother(const ReducedOperator &matrix);
 
 /// The smoother of one of the smoother_names(). Collective.
 std::unique_ptr<Smoother> make_smoother(const std::string &name, const ReducedOperator &matrix);
+/// The plan's smoother within the plan's stages, which is the quickest form for a cycle. If the
+/// plan has none, it is the automatic one.
 std::unique_ptr<Smoother> make_smoother(const SolverPlan &plan, const ReducedOperator &matrix);
 } // namespace wgmg

@@ -38,8 +38,8 @@ struct SolverPlan : SolverSettings
   /// For `local lines` and `local direct`, whether each of the rank's cells needs that treatment.
   std::vector<bool> patch;
 
-  /// What Gauss-Seidel adds to a multiplicative cycle: a Jacobi step beside the correction, and a
-  /// sweep that solves for all faces of each sliver at once, if any rank has some.
+  /// The other stages of a StagedSmoother: the weight of a Jacobi step beside the correction, and
+  /// whether each of the rank's cells is a sliver, if any rank has some.
   double jacobi_weight = 0;
   std::optional<std::vector<bool>> slivers;
 
@@ -51,6 +51,14 @@ struct SolverPlan : SolverSettings
     return method != Method::direct && preconditioner != PreconditionerKind::amg &&
            preconditioner != PreconditionerKind::none;
   }
+  bool has_patch() const { return smoother == "local lines" || factors_patch(); }
+
+  bool factors_patch() const { return smoother == "local direct"; }
+
+  /// Whether the two-point or the face method is the whole preconditioner. Neither takes a
+  /// smoother, and `smoother` is then empty.
+  bool is_self_contained() const { return smoother.empty(); }
+
   bool has_auxiliary_space() const
   {
     return has_smoother() && preconditioner != PreconditionerKind::smoother;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <type_traits>
 #include <wgmg/operators/linear_system.h>
 #include <wgmg/solver/auxiliary_solver.h>
 #include <wgmg/solver/smoother.h>
@@ -16,7 +17,13 @@ public:
                                 const SolverContext &context = {});
 
   /// Follows a plan that make_solver_plan() has made for the system's reduced matrix.
-  SystemPreconditioner(const LinearSystem &system, SolverPlan &&plan);
+  /// It is a template so that a list in braces stands for SolverSettings.
+  template <typename Plan, typename = std::enable_if_t<std::is_base_of_v<SolverPlan, Plan>>>
+  SystemPreconditioner(const LinearSystem &system, Plan &&plan)
+      : system(system), choices(std::forward<Plan>(plan))
+  {
+    build();
+  }
 
   const SolverPlan &plan() const { return choices; }
 
@@ -26,7 +33,8 @@ public:
   const AuxiliarySpace *auxiliary_space() const { return space.get(); }
 
 private:
-  void build_from_parts();
+  void build();
+  const Operator *build_from_parts();
 
   const LinearSystem &system;
   const SolverPlan choices;

@@ -36,8 +36,6 @@ struct AuxiliaryData
 /// The conforming or the split space, as the plan says. Collective.
 AuxiliaryData make_vertex_space(const ReducedOperator &system, const SolverPlan &plan);
 
-/// The system itself, assembled, if a face has one unknown. Its solver needs no smoother beside it,
-/// which a plan says by this name. Collective.
+/// The system itself, assembled, if a face has one unknown. Collective.
 AuxiliaryData make_face_space(const ReducedOperator &system);
-inline constexpr const char *no_smoother = "none";
 } // namespace wgmg::internal

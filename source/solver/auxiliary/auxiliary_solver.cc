@@ -3,6 +3,7 @@
 #include "fe/cell_table.h"
 #include "solver/auxiliary/auxiliary_data.h"
 #include "solver/choices.h"
+#include "solver/footprint.h"
 #include "solver/multigrid/classical_coarsening.h"
 #include "solver/multigrid/geometric_coarsening.h"
 #include "solver/multigrid/v_cycle.h"
@@ -64,9 +65,8 @@ std::unique_ptr<MatrixSolver> classical(const AuxiliaryData &space, const Solver
   CycleSettings settings;
   settings.coarsen = coarsen_classically;
   settings.coarsest_size = direct_size / 4; // its coarse matrices are dense
-  // At high contrast, the spaces on vertices would lose steps to single sweeps.
-  settings.one_way = space.kind == AuxiliarySpaceKind::two_point ||
-                     space.kind == AuxiliarySpaceKind::faces || plan.precision == Precision::single;
+  settings.one_way =
+      space.kind == AuxiliarySpaceKind::two_point || space.kind == AuxiliarySpaceKind::faces;
   return v_cycle(space, plan, settings);
 }
 
@@ -75,12 +75,23 @@ std::unique_ptr<MatrixSolver> direct(const AuxiliaryData &space, const SolverPla
   return make_direct(space.matrix);
 }
 
+struct SolverChoice
+{
+  const char *name;
+  std::unique_ptr<MatrixSolver> (*make)(const AuxiliaryData &, const SolverPlan &);
+
+  // What it keeps for each unknown beyond a usual cycle: on the vertices of a mesh in 2D and in 3D,
+  // and for each unit of Footprint::fill.
+  std::array<double, 2> vertex_bytes = {};
+  double fill_bytes = 0;
+};
+
 constexpr std::array solvers = {
-    std::pair{"ML", &ml},
-    std::pair{"MueLu", &muelu},
-    std::pair{"geometric", &geometric},
-    std::pair{"classical", &classical},
-    std::pair{"direct", &direct},
+    SolverChoice{"ML", ml},
+    SolverChoice{"MueLu", muelu},
+    SolverChoice{"geometric", geometric},
+    SolverChoice{"classical", classical, {600, 4000}},
+    SolverChoice{"direct", direct, {}, 5},
 };
 
 class AuxiliarySolver : public Operator
@@ -105,6 +116,20 @@ std::vector<std::string> auxiliary_solver_names()
   return names_of(solvers);
 }
 
+double internal::auxiliary_bytes(const SolverPlan &plan, const Footprint &cell)
+{
+  const SolverChoice &choice = plan.auxiliary_solver == "auto"
+                                   ? solvers[0]
+                                   : choose(solvers, plan.auxiliary_solver, "auxiliary solver");
+  const double cycle =
+      (cell.dim == 2 && cell.vertices < 1 ? 600 : 480) + choice.fill_bytes * cell.fill;
+  if (plan.auxiliary_space == AuxiliarySpaceKind::faces)
+    return cycle * cell.unknowns / 2;
+  if (plan.auxiliary_space == AuxiliarySpaceKind::two_point)
+    return cycle;
+  return (cycle + choice.vertex_bytes[cell.dim - 2]) * cell.vertices;
+}
+
 std::unique_ptr<Operator> make_auxiliary_solver(const AuxiliarySpace &space,
                                                 const SolverSettings &settings,
                                                 const SolverContext &context)
@@ -120,7 +145,7 @@ std::unique_ptr<Operator> make_auxiliary_solver(const AuxiliarySpace &space,
 std::unique_ptr<Operator> make_planned_auxiliary_solver(const AuxiliarySpace &space,
                                                         const SolverPlan &plan)
 {
-  const auto make = choose(solvers, plan.auxiliary_solver, "auxiliary solver");
+  const auto make = choose(solvers, plan.auxiliary_solver, "auxiliary solver").make;
   return std::make_unique<AuxiliarySolver>(space.n_unknowns() > 0 ? make(space.data(), plan)
                                                                   : nullptr);
 }

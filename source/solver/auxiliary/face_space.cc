@@ -1,4 +1,4 @@
-#include "operators/face_rows.h"
+#include "operators/assemble.h"
 #include "solver/auxiliary/auxiliary_data.h"
 
 namespace wgmg::internal
@@ -28,10 +28,8 @@ private:
 AuxiliaryData make_face_space(const ReducedOperator &system)
 {
   const ReducedData &data = system.data();
-  const FaceRows own_cells(data);
   AuxiliaryData space;
-  space.matrix =
-      SparseMatrix(SummedRows(own_cells), 2 * data.space.element().n_faces * data.n_face_values());
+  space.matrix = assemble(data, SystemKind::reduced, Basis::modal);
   space.transfer = std::make_unique<Identity>(data.n_face_values());
   return space;
 }

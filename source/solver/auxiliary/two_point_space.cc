@@ -1,14 +1,14 @@
 #include "solver/auxiliary/two_point_space.h"
 
 #include "base/symmetric_sum.h"
-#include "solver/cell_conductances.h"
+#include "solver/auxiliary/cell_conductances.h"
 
 namespace wgmg::internal
 {
 namespace
 {
-/// A cell as one of its faces sees it.
-struct Arm
+/// The half transmissibility between a face and one of its cells.
+struct Half
 {
   double transmissibility = 0;
   Index cell = invalid_index;
@@ -42,17 +42,17 @@ public:
         any_hanging(table.communicator().any(!table.subfaces.empty())),
         face_exchange(faces, size * sizeof(double)), cell_exchange(cells, sizeof(double))
   {
-    Array<std::array<Arm, 2>> arms = collect_arms(data);
-    meet_other_ranks(arms);
+    Array<std::array<Half, 2>> halves = collect_halves(data);
+    meet_other_ranks(halves);
     local.resize(cells.n_local() + 1);
     ghost_values.resize(any_hanging ? faces.n_ghosts() * size : 0);
     SymmetricSum sum(zero());
-    for (std::size_t k = 0; k < data.robin.faces.size(); ++k)
-      if (std::array<Arm, 2> &face = arms[data.robin.faces[k]]; face[1].cell == invalid_index)
-        face[1] = {*data.robin.block(k), zero()};
+    for (const auto &[number, block] : data.added_terms)
+      if (std::array<Half, 2> &face = halves[number]; face[1].cell == invalid_index)
+        face[1] = {block(0, 0), zero()};
       else // the anchor of a loose piece may be an inner face
-        sum.add_diagonal(face[0].cell, scale * *data.robin.block(k));
-    eliminate_faces(arms, sum);
+        sum.add_diagonal(face[0].cell, scale * block(0, 0));
+    eliminate_faces(halves, sum);
     for (const HangingSide &side : hanging)
       for (unsigned int i = 0; i < n_subfaces; ++i)
         // This spreads c over the fine cells, which enlarges T but keeps it an M-matrix.
@@ -114,28 +114,29 @@ private:
   /// The index of the value zero, beyond a Dirichlet or Robin face.
   Index zero() const { return cells.n_local(); }
 
-  /// The stars overestimate the energy of smooth functions, on a box by 3/2, and a cycle
-  /// undercorrects them. A smaller T makes up for both.
+  /// The half transmissibilities overestimate the energy of smooth functions, on a box by 3/2, and
+  /// a cycle undercorrects them. A smaller T makes up for both.
   static constexpr double scale = 0.75;
 
   /// The one or two cells at each face. A coarse cell does not count at its subfaces.
-  Array<std::array<Arm, 2>> collect_arms(const ReducedData &data)
+  Array<std::array<Half, 2>> collect_halves(const ReducedData &data)
   {
-    Array<std::array<Arm, 2>> arms(table.n_faces);
+    Array<std::array<Half, 2>> halves(table.n_faces);
     const CellBatches &sorted = data.matrices.sorted;
-    std::vector<std::optional<Stars>> by_shape(sorted.representatives.size());
-    std::optional<Stars> unshared;
+    std::vector<std::optional<HalfTransmissibilities>> by_shape(sorted.representatives.size());
+    std::optional<HalfTransmissibilities> unshared;
     for (std::size_t b = 0; b < sorted.batches.size(); ++b) {
       const auto &[batch, shape] = sorted.batches[b];
-      std::optional<Stars> &stars = shape != invalid_index ? by_shape[shape] : unshared;
-      if (!stars || shape == invalid_index)
-        stars.emplace(data.matrices, data.matrices.place(b));
+      std::optional<HalfTransmissibilities> &values =
+          shape != invalid_index ? by_shape[shape] : unshared;
+      if (!values || shape == invalid_index)
+        values.emplace(data.matrices, data.matrices.place(b));
       for (unsigned int l = 0; l < batch.n; ++l)
         for (unsigned int side = 0; side < table.reference.n_faces(); ++side) {
           const Index cell = batch.cells[l], face = table.face(cell, side);
-          const double t = sorted.scales[cell] * stars->transmissibilities[side][l];
+          const double t = sorted.scales[cell] * values->transmissibilities[side][l];
           if (face < table.n_faces)
-            arms[face][arms[face][0].cell != invalid_index ? 1 : 0] = {t, cell};
+            halves[face][halves[face][0].cell != invalid_index ? 1 : 0] = {t, cell};
           else {
             hanging.push_back({cell, {}, {}, {}, t});
             for (unsigned int i = 0; i < n_subfaces; ++i)
@@ -143,40 +144,40 @@ private:
           }
         }
     }
-    return arms;
+    return halves;
   }
 
   /// Gives each owned face its cell on another rank, and each hanging side its fine cells.
-  void meet_other_ranks(Array<std::array<Arm, 2>> &arms)
+  void meet_other_ranks(Array<std::array<Half, 2>> &halves)
   {
     if (cells.communicator().size() > 1) {
-      // An arm travels as its transmissibility and its cell's global number, or as zeros.
+      // A half travels as its transmissibility and its cell's global number, or as zeros.
       Array<std::array<double, 2>> sent(faces.n_local(), {0, 0});
       const auto send = [&](const Index f) {
-        if (arms[f][0].cell != invalid_index)
-          sent[f] = {arms[f][0].transmissibility, double(cells.global(arms[f][0].cell))};
+        if (halves[f][0].cell != invalid_index)
+          sent[f] = {halves[f][0].transmissibility, double(cells.global(halves[f][0].cell))};
       };
       const auto receive = [&](const Index f) {
-        return Arm{sent[f][0], cells.include(GlobalIndex(sent[f][1]))};
+        return Half{sent[f][0], cells.include(GlobalIndex(sent[f][1]))};
       };
       for (Index f = faces.n_owned(); f < faces.n_local(); ++f)
         send(f);
       faces.add_to_owners(reinterpret_cast<double *>(sent.data()), 2);
       for (Index f = 0; f < faces.n_owned(); ++f) {
         if (sent[f][0] > 0)
-          arms[f][1] = receive(f);
+          halves[f][1] = receive(f);
         send(f);
       }
       faces.update_ghosts(sent.data());
       for (const Subface &subface : table.subfaces)
-        arms[subface.face][0] = receive(subface.face);
+        halves[subface.face][0] = receive(subface.face);
     }
     cells.connect();
 
     for (HangingSide &side : hanging) {
       double resistance = 1 / side.c;
       for (unsigned int i = 0; i < n_subfaces; ++i) {
-        const Arm &fine = arms[side.faces[i]][0];
+        const Half &fine = halves[side.faces[i]][0];
         side.fine_cells[i] = fine.cell;
         side.g[i] = 1 / (n_subfaces * fine.transmissibility);
         resistance += side.g[i] / n_subfaces;
@@ -185,13 +186,14 @@ private:
     }
   }
 
-  void eliminate_faces(const Array<std::array<Arm, 2>> &arms, SymmetricSum &sum)
+  void eliminate_faces(const Array<std::array<Half, 2>> &halves, SymmetricSum &sum)
   {
     rows.resize(faces.n_owned());
     inverse_diagonal.resize(faces.n_owned());
     for (Index f = 0; f < faces.n_owned(); ++f) {
-      const bool first_is_major = arms[f][0].transmissibility >= arms[f][1].transmissibility;
-      const Arm &major = arms[f][first_is_major ? 0 : 1], &minor = arms[f][first_is_major ? 1 : 0];
+      const bool first_is_major = halves[f][0].transmissibility >= halves[f][1].transmissibility;
+      const Half &major = halves[f][first_is_major ? 0 : 1],
+                 &minor = halves[f][first_is_major ? 1 : 0];
       inverse_diagonal[f] = 1 / (major.transmissibility + minor.transmissibility);
       const double weight = minor.transmissibility * inverse_diagonal[f];
       rows[f] = {major.cell, std::min(minor.cell, zero()), float(weight)};
@@ -199,7 +201,7 @@ private:
         sum.add_edge(major.cell, minor.cell, scale * weight * major.transmissibility);
     }
     for (Index f = faces.n_local(); f < table.n_faces; ++f)
-      sum.add_diagonal(arms[f][0].cell, scale * arms[f][0].transmissibility);
+      sum.add_diagonal(halves[f][0].cell, scale * halves[f][0].transmissibility);
   }
 
   /// c sum_i g_i b_i, for each hanging side. Collective.
@@ -255,21 +257,24 @@ private:
   mutable GhostExchange face_exchange, cell_exchange;
 };
 
-class TwoPointDiagonal : public Smoother
+class TwoPointPreconditioner : public Operator
 {
 public:
-  explicit TwoPointDiagonal(const AuxiliaryData &space)
-      : Smoother(*space.system), transfer(dynamic_cast<const TwoPointTransfer &>(*space.transfer))
+  TwoPointPreconditioner(const AuxiliarySpace &space, const AuxiliaryCorrection &correction)
+      : transfer(dynamic_cast<const TwoPointTransfer &>(*space.data().transfer)),
+        correction(correction)
   {
   }
 
   void vmult(Vector &x, const Vector &b) const override
   {
     transfer.solve_faces(x.begin(), b.begin());
+    correction.add(x, b);
   }
 
 private:
   const TwoPointTransfer &transfer;
+  const AuxiliaryCorrection &correction;
 };
 } // namespace
 
@@ -280,8 +285,9 @@ AuxiliaryData make_two_point_space(const ReducedOperator &system)
   return space;
 }
 
-std::unique_ptr<Smoother> make_two_point_diagonal(const AuxiliaryData &space)
+std::unique_ptr<Operator> make_two_point_preconditioner(const AuxiliarySpace &space,
+                                                        const AuxiliaryCorrection &correction)
 {
-  return std::make_unique<TwoPointDiagonal>(space);
+  return std::make_unique<TwoPointPreconditioner>(space, correction);
 }
 } // namespace wgmg::internal

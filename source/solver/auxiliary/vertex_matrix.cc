@@ -52,7 +52,7 @@ public:
         add_lowest_order_simplex(c);
       else
         add_edges(plain_edges(c), unknowns.data(), c);
-    add_robin_terms();
+    add_face_terms();
 
     SparseMatrix matrix;
     matrix.indices = numbering.unknowns;
@@ -192,13 +192,11 @@ private:
       sum.add_edge(indices[edge.i], indices[edge.j], data.matrices.sorted.scales[c] * edge.weight);
   }
 
-  void add_robin_terms()
+  void add_face_terms()
   {
-    Matrix block(element.face_size, element.face_size);
-    for (std::size_t k = 0; k < data.robin.faces.size(); ++k) {
-      std::copy_n(data.robin.block(k), block.values.size(), block.values.begin());
+    for (const auto &[face, block] : data.added_terms) {
       const Matrix term = transpose(element.corner_projection) * block * element.corner_projection;
-      const Index *indices = &numbering.face_corners[data.robin.faces[k] * n_corners];
+      const Index *indices = &numbering.face_corners[face * n_corners];
       for (std::size_t i = 0; i < n_corners; ++i) {
         sum.add_diagonal(indices[i], term(i, i));
         for (std::size_t j = 0; j < i; ++j)

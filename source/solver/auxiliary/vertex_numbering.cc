@@ -1,7 +1,7 @@
 #include "solver/auxiliary/vertex_numbering.h"
 
+#include "solver/auxiliary/cell_conductances.h"
 #include "solver/auxiliary/vertex_components.h"
-#include "solver/cell_conductances.h"
 
 #include <limits>
 #include <map>
@@ -55,7 +55,7 @@ private:
     VertexUnknowns unknowns;
   };
 
-  struct Question
+  struct Request
   {
     Position vertex;
     Incidence incidence;
@@ -149,8 +149,8 @@ private:
 
   void collect_incidences()
   {
-    std::vector<std::vector<Question>> questions(comm.size());
-    asked_visits.resize(comm.size());
+    std::vector<std::vector<Request>> requests(comm.size());
+    sent_visits.resize(comm.size());
     std::map<Position, Index> shared_vertices;
     for_each_visit([&](const Index c, const unsigned int k, Index v) {
       Incidence incidence{cells.coefficient_sizes[c],
@@ -164,20 +164,20 @@ private:
                                                              : table.free_faces.global(face);
           });
       if (!is_mine(v)) {
-        questions[table.vertex_owners[v]].push_back({table.vertices[v], incidence});
-        asked_visits[table.vertex_owners[v]].push_back(Index(visits.size()));
+        requests[table.vertex_owners[v]].push_back({table.vertices[v], incidence});
+        sent_visits[table.vertex_owners[v]].push_back(Index(visits.size()));
       } else if (table.vertex_owners[v] >= 0)
         // Other ranks cannot tell the two sides of a wall apart by position. Their faces do.
         v = shared_vertices.emplace(table.vertices[v], v).first->second;
       add_visit(v, incidence);
     });
 
-    for (const std::vector<Question> &from_rank : comm.exchange(questions)) {
-      first_guest.push_back(visits.size());
-      for (const Question &question : from_rank)
-        add_visit(shared_vertices.at(question.vertex), question.incidence);
+    for (const std::vector<Request> &from_rank : comm.exchange(requests)) {
+      first_received.push_back(visits.size());
+      for (const Request &request : from_rank)
+        add_visit(shared_vertices.at(request.vertex), request.incidence);
     }
-    first_guest.push_back(visits.size());
+    first_received.push_back(visits.size());
   }
 
   /// In the order in which the cells meet the vertices, which keeps neighbours close in memory.
@@ -227,13 +227,13 @@ private:
   {
     std::vector<std::vector<VertexUnknowns>> answers(comm.size());
     for (int rank = 0; rank < comm.size(); ++rank)
-      for (std::size_t k = first_guest[rank]; k < first_guest[rank + 1]; ++k)
+      for (std::size_t k = first_received[rank]; k < first_received[rank + 1]; ++k)
         answers[rank].push_back(renumbered(
             visits[k].unknowns, [&](const GlobalIndex i) { return result.unknowns.first() + i; }));
     answers = comm.exchange(answers);
     for (int rank = 0; rank < comm.size(); ++rank)
       for (std::size_t k = 0; k < answers[rank].size(); ++k)
-        visits[asked_visits[rank][k]].unknowns = renumbered(
+        visits[sent_visits[rank][k]].unknowns = renumbered(
             answers[rank][k], [&](const GlobalIndex i) { return result.unknowns.include(i); });
   }
 
@@ -344,8 +344,8 @@ private:
 
   /// Those of own cells in the order of for_each_visit(), and then those from each other rank.
   Array<Visit> visits;
-  std::vector<std::size_t> first_guest;
-  std::vector<std::vector<Index>> asked_visits; ///< by the rank that was asked
+  std::vector<std::size_t> first_received;
+  std::vector<std::vector<Index>> sent_visits; ///< by the rank that got the request
 };
 } // namespace
 

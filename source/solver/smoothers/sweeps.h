@@ -20,11 +20,6 @@ public:
 
   /// x = R b, for one forward and one backward sweep. Sweeps whose S is not this R override it.
   virtual void apply(double *x, const double *b) const { from_zero(x, nullptr, b); }
-
-  /// x += weight D^-1 residual. Sweeps that solve more than the diagonal blocks D leave it out.
-  virtual void add_jacobi_step(double * /*x*/, double /*weight*/, const double * /*residual*/) const
-  {
-  }
 };
 
 // Each of these copies what it needs of the rows.
@@ -53,11 +48,4 @@ std::unique_ptr<Sweeps> sweep_across_ranks(const RowSource &rows, SweepMaker mak
 /// The same for line sweeps, with each chain that crosses a border relaxed whole by one rank.
 std::unique_ptr<Sweeps> sweep_lines_across_ranks(const RowSource &rows);
 
-/// A factorization in place of sweeps, on any number of ranks. It offers only apply(), x = A^-1 b.
-std::unique_ptr<Sweeps> solve_across_ranks(const RowSource &rows);
-
-/// One of the last two on the `chosen` rows, before and after sweeps by diagonal blocks on the
-/// others.
-std::unique_ptr<Sweeps> sweep_with_patch(const RowSource &rows, const std::vector<bool> &chosen,
-                                         SweepMaker make_patch);
 } // namespace wgmg::internal

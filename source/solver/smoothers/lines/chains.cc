@@ -1,4 +1,4 @@
-#include "solver/smoothers/chains.h"
+#include "solver/smoothers/lines/chains.h"
 
 #include "base/disjoint_sets.h"
 

@@ -1,6 +1,6 @@
 #include <wgmg/solver/chebyshev.h>
 
-#include "solver/smoothers/inverse_diagonal.h"
+#include "solver/smoothers/points/inverse_diagonal.h"
 
 namespace wgmg
 {

@@ -1,4 +1,4 @@
-#include "solver/smoothers/sliced_matrix.h"
+#include "solver/smoothers/points/sliced_matrix.h"
 
 #include "base/block_size.h"
 #include "base/packed.h"

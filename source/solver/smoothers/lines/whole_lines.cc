@@ -1,7 +1,7 @@
 // A line that a border between ranks cuts is not smoothed, however often its pieces are relaxed. So
 // for the time of the sweeps, all rows of such a chain move to one of its ranks.
 
-#include "solver/smoothers/chains.h"
+#include "solver/smoothers/lines/chains.h"
 #include "solver/smoothers/sweeps.h"
 
 #include <numeric>
@@ -65,19 +65,19 @@ Array<GlobalIndex> find_leaders(const BlockMatrix &matrix)
   return leaders;
 }
 
-/// Sweeps on a matrix whose rows are the rank's own and then its guests. A row that has left stays
-/// behind as a diagonal block alone, whose result is not used.
+/// Sweeps on a matrix whose rows are the rank's own and then those received. A row that has left
+/// stays behind as a diagonal block alone, whose result is not used.
 class WholeLineSweeps : public Sweeps
 {
 public:
   explicit WholeLineSweeps(const RowSource &rows)
-      : size(rows.block_size()), guests(rows.map().communicator(), rows.map().n_owned())
+      : size(rows.block_size()), received(rows.map().communicator(), rows.map().n_owned())
   {
     Array<GlobalIndex> leaders;
     const BlockMatrix moved = [&] {
       const BlockMatrix matrix = BlockMatrix::of(rows);
       leaders = find_leaders(matrix);
-      invite_guests(leaders);
+      receive_rows(leaders);
       return move_rows(matrix, leaders);
     }();
     // Whole lines make a wide border, and the l1 form would weaken the strong couplings within
@@ -85,7 +85,7 @@ public:
     constexpr int depth = 3;
     sweeps = sweep_across_ranks(moved, make_line_sweeps, leaders, depth);
     for (Array<double> *vector : {&moved_x, &moved_b, &moved_residual})
-      vector->resize(guests.n_local() * size);
+      vector->resize(received.n_local() * size);
   }
 
   void from_zero(double *x, double *residual, const double *b) const override
@@ -107,31 +107,31 @@ public:
   }
 
 private:
-  /// Also appends the leaders of the guests.
-  void invite_guests(Array<GlobalIndex> &leaders)
+  /// Also appends the leaders of the rows received.
+  void receive_rows(Array<GlobalIndex> &leaders)
   {
-    const Communicator &comm = guests.communicator();
+    const Communicator &comm = received.communicator();
     std::vector<std::vector<std::array<GlobalIndex, 2>>> offers(comm.size());
-    for (Index i = 0; i < guests.n_owned(); ++i)
-      if (const int host = guests.owner(leaders[i]); host != comm.rank()) {
-        leavers.push_back(i);
-        offers[host].push_back({guests.global(i), leaders[i]});
+    for (Index i = 0; i < received.n_owned(); ++i)
+      if (const int owner = received.owner(leaders[i]); owner != comm.rank()) {
+        sent.push_back(i);
+        offers[owner].push_back({received.global(i), leaders[i]});
       }
     for (const auto &from_rank : comm.exchange(offers))
       for (const auto &[row, leader] : from_rank) {
-        guests.include(row);
+        received.include(row);
         leaders.push_back(leader);
       }
-    guests.connect();
+    received.connect();
   }
 
   BlockMatrix move_rows(const BlockMatrix &matrix, const Array<GlobalIndex> &leaders) const
   {
-    const Communicator &comm = guests.communicator();
-    BlockMatrix moved(IndexMap(comm, guests.n_local()), size);
+    const Communicator &comm = received.communicator();
+    BlockMatrix moved(IndexMap(comm, received.n_local()), size);
 
     // The new global number of each row and ghost. Doubles hold them exactly.
-    Array<double> numbers(guests.n_local()), by_column(matrix.indices.n_local());
+    Array<double> numbers(received.n_local()), by_column(matrix.indices.n_local());
     std::iota(numbers.begin(), numbers.end(), double(moved.indices.first()));
     bring_back(numbers, by_column.data(), 1);
     matrix.indices.update_ghosts(by_column.data());
@@ -140,15 +140,15 @@ private:
     std::vector<std::vector<double>> packed_rows(comm.size());
     Row row(size);
     for (Index i = 0; i < matrix.n_rows(); ++i) {
-      const int host = guests.owner(leaders[i]);
+      const int owner = received.owner(leaders[i]);
       row.clear();
       row.add(i, matrix.block(matrix.start[i]));
-      if (host == comm.rank())
+      if (owner == comm.rank())
         for (std::size_t k = matrix.start[i] + 1; k < matrix.start[i + 1]; ++k)
           row.add(moved.indices.include(GlobalIndex(by_column[matrix.columns[k]])),
                   matrix.block(k));
       else {
-        std::vector<double> &out = packed_rows[host];
+        std::vector<double> &out = packed_rows[owner];
         out.push_back(double(matrix.start[i + 1] - matrix.start[i]));
         for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
           out.push_back(by_column[matrix.columns[k]]);
@@ -169,23 +169,23 @@ private:
 
   void send(const double *vector, Array<double> &moved) const
   {
-    std::copy_n(vector, guests.n_owned() * size, moved.begin());
-    guests.update_ghosts(moved.data(), size);
+    std::copy_n(vector, received.n_owned() * size, moved.begin());
+    received.update_ghosts(moved.data(), size);
   }
 
   void bring_back(Array<double> &moved, double *vector) const { bring_back(moved, vector, size); }
 
   void bring_back(Array<double> &moved, double *vector, const std::size_t width) const
   {
-    for (const Index i : leavers)
+    for (const Index i : sent)
       std::fill_n(&moved[i * width], width, 0.0);
-    guests.add_to_owners(moved.data(), width);
-    std::copy_n(moved.begin(), guests.n_owned() * width, vector);
+    received.add_to_owners(moved.data(), width);
+    std::copy_n(moved.begin(), received.n_owned() * width, vector);
   }
 
   const std::size_t size;
-  IndexMap guests; ///< has them as its ghosts
-  std::vector<Index> leavers;
+  IndexMap received; ///< has them as its ghosts
+  std::vector<Index> sent;
   std::unique_ptr<Sweeps> sweeps;
   mutable Array<double> moved_x, moved_b, moved_residual;
 };

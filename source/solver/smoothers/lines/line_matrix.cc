@@ -1,6 +1,6 @@
-#include "solver/smoothers/line_matrix.h"
+#include "solver/smoothers/lines/line_matrix.h"
 
-#include "solver/smoothers/chains.h"
+#include "solver/smoothers/lines/chains.h"
 
 namespace wgmg::internal
 {

@@ -1,4 +1,4 @@
-#include "operators/robin_terms.h"
+#include "operators/added_terms.h"
 
 #include <wgmg/base/errors.h>
 
@@ -8,8 +8,10 @@
 
 namespace wgmg::internal
 {
-RobinTerms::RobinTerms(const WeakSpaceBase &space) : face_size(space.element().face_size)
+std::vector<AddedTerm> robin_terms(const WeakSpaceBase &space)
 {
+  const std::size_t face_size = space.element().face_size;
+  std::vector<AddedTerm> terms;
   const CellTable &table = space.table();
   BoundaryValues values(table, space.element().load_degree);
   const Matrix basis = space.element().face_basis.values(values.rule.points);
@@ -39,19 +41,11 @@ RobinTerms::RobinTerms(const WeakSpaceBase &space) : face_size(space.element().f
         }
         for (unsigned int l = 0; l < batch.n; ++l)
           if (block[0][l] > 0) {
-            faces.push_back(table.face(batch.cells[l], side));
-            for (const Batch &entry : block)
-              blocks.push_back(entry[l]);
+            terms.push_back({table.face(batch.cells[l], side), Matrix(face_size, face_size)});
+            for (std::size_t e = 0; e < block.size(); ++e)
+              terms.back().block.values[e] = block[e][l];
           }
       });
-}
-
-void RobinTerms::add_product(const double *src, double *dst) const
-{
-  for (std::size_t k = 0; k < faces.size(); ++k)
-    for (std::size_t i = 0; i < face_size; ++i)
-      for (std::size_t j = 0; j < face_size; ++j)
-        dst[faces[k] * face_size + i] +=
-            block(k)[i * face_size + j] * src[faces[k] * face_size + j];
+  return terms;
 }
 } // namespace wgmg::internal

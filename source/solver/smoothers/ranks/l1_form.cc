@@ -1,4 +1,4 @@
-#include "solver/smoothers/l1_form.h"
+#include "solver/smoothers/ranks/l1_form.h"
 
 #include "base/dense.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/prefetch.h"
-#include "solver/smoothers/sliced_matrix.h"
+#include "solver/smoothers/points/sliced_matrix.h"
 
 namespace wgmg::internal
 {
@@ -92,28 +92,6 @@ public:
       put(sum, s, current);
     }
     write(current, 1, x);
-  }
-
-  void add_jacobi_step(double *__restrict x, const double weight, const double *__restrict residual)
-  {
-    if constexpr (fixed_size == 1) {
-      // Read by places, the diagonal would miss the cache line by line.
-      for (std::size_t s = 0; s < n_slices; ++s)
-        other[s] = 1.0F / diagonal[s];
-      const float *inverses = component(other, 0);
-      const double factor = weight / matrix.unit;
-      for (std::size_t row = 0; row < n_rows; ++row)
-        x[first_row + row] += factor * residual[first_row + row] * inverses[places[row]];
-    } else {
-      read(residual, weight / matrix.unit, rhs);
-      for (std::size_t s = 0; s < n_slices; ++s) {
-        get_scaled_rhs(s);
-        put(sum, s, other);
-      }
-      for (std::size_t row = 0; row < n_rows; ++row)
-        for (std::size_t i = 0; i < size(); ++i)
-          x[(first_row + row) * size() + i] += component(other, i)[places[row]];
-    }
   }
 
 private:

@@ -1,4 +1,4 @@
-#include "solver/cell_conductances.h"
+#include "solver/auxiliary/cell_conductances.h"
 
 namespace wgmg::internal
 {
@@ -130,7 +130,8 @@ std::vector<std::uint8_t> find_weak_sides(const ReducedData &data)
   return sides;
 }
 
-Stars::Stars(const CellMatrices &matrices, const CellMatrices::Place place)
+HalfTransmissibilities::HalfTransmissibilities(const CellMatrices &matrices,
+                                               const CellMatrices::Place place)
 {
   const Element &element = matrices.element;
   const std::size_t n = element.n_faces, size = element.face_size, n0 = element.interior_size;

@@ -1,4 +1,4 @@
-#include "solver/smoothers/inverse_diagonal.h"
+#include "solver/smoothers/points/inverse_diagonal.h"
 
 #include "base/dense.h"
 #include "solver/krylov.h"

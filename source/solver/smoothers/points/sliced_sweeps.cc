@@ -1,5 +1,5 @@
 #include "base/block_size.h"
-#include "solver/smoothers/chunk_sweeps.h"
+#include "solver/smoothers/points/chunk_sweeps.h"
 #include "solver/smoothers/sweeps.h"
 
 #ifdef __SSE2__
@@ -58,14 +58,6 @@ public:
   }
 
   void improve(double *x, const double *b) const override { ascend(x, b, both_ways); }
-
-  [[gnu::flatten]] void add_jacobi_step(double *x, const double weight,
-                                        const double *residual) const override
-  {
-    [[maybe_unused]] const FlushToZero flush;
-    for (std::size_t c = 0; c < matrix.n_chunks(); ++c)
-      ChunkSweeps<fixed_size>(matrix, c, space.data(), stride).add_jacobi_step(x, weight, residual);
-  }
 
 private:
   [[gnu::flatten, gnu::noinline]] void descend(double *x, double *residual, const double *b,

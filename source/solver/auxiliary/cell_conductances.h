@@ -42,9 +42,9 @@ std::vector<std::uint8_t> find_weak_sides(const ReducedData &data);
 /// At degree 0, the face block of a cell's matrix is the inverse of a flux mass matrix M. With the
 /// diagonal of M in its place, the energy is sum_f t_f (u_f - u_K)^2. At higher degrees the same is
 /// done with the block of the face means.
-struct Stars
+struct HalfTransmissibilities
 {
-  Stars(const CellMatrices &matrices, CellMatrices::Place place);
+  HalfTransmissibilities(const CellMatrices &matrices, CellMatrices::Place place);
 
   std::array<Batch, 6> transmissibilities; ///< t_f = 1 / M_ff, by side
 

@@ -1,4 +1,4 @@
-#include "solver/smoothers/line_matrix.h"
+#include "solver/smoothers/lines/line_matrix.h"
 #include "solver/smoothers/sweeps.h"
 
 namespace wgmg::internal

@@ -29,9 +29,6 @@ foreach(layer IN LISTS WGMG_LAYERS)
   target_sources(wgmg_library PRIVATE $<TARGET_OBJECTS:wgmg_${layer}>)
 endforeach()
 
-set_property(SOURCE source/mesh/import/sample_geometry.cc source/mesh/import/surface_faces.cc
-             PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
-
 if(WGMG_MUELU AND WGMG_TRILINOS_muelu AND WGMG_TRILINOS_tpetra)
   set_property(SOURCE source/solver/trilinos/muelu.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_MUELU)
 endif()

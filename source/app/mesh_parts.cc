@@ -5,7 +5,7 @@
 #include "fe/quadrature.h"
 #include "mesh/bounding_box.h"
 #include "mesh/curved/geometry.h"
-#include "mesh/sides.h"
+#include "mesh/topology.h"
 
 #include <map>
 #include <sstream>
@@ -54,31 +54,34 @@ void add_entity(const CurvedCell &cell, const Entity &entity, const Quadrature &
 std::pair<ExtentsById, ExtentsById> measure(const CoarseMesh &mesh)
 {
   const ReferenceCell reference = {mesh.kind, mesh.dim};
-  const std::shared_ptr<const Geometry> geometry =
-      mesh.round ? std::make_shared<Geometry>(mesh, arcs_of_unit_circle(mesh)) : mesh.geometry;
+  const std::shared_ptr<const Geometry> geometry = geometry_of(mesh);
   const std::vector<Entity> entities = entities_of(reference);
   const std::array<Quadrature, 4> rules = {
       Quadrature(reference, 1), Quadrature(reference.face(), 1), Quadrature(reference, 5),
       Quadrature(reference.face(), 5)};
   const Sides sides(mesh);
-  ExtentsById regions, boundaries;
-  for (Index c = 0; c < mesh.n_cells(); ++c) {
-    CurvedCell cell(reference, &mesh.cells[std::size_t(c) * reference.n_vertices()], mesh.vertices);
+  const auto curved_cell = [&](const Index c) {
+    CurvedCell cell(reference, sides.corners(c).begin(), mesh.vertices);
     if (const CurvedCell *curved = geometry ? geometry->locate(cell_centre(mesh, c)) : nullptr;
         curved != nullptr && curved->corners == cell.corners)
-      cell.bulges = curved->bulges;
-    const unsigned int fine = cell.bulges.empty() ? 0 : 2;
-    add_entity(cell, entities.back(), rules[fine], regions[mesh.material_ids[c]]);
-    for (Index side = c * sides.per_cell; side < (c + 1) * sides.per_cell; ++side)
-      if (sides.across[side] == invalid_index ||
-          (sides.ids[side] != 0 && sides.across[side] < side))
-        for (const Entity &face : entities)
-          if (const Sides::Key key = sides.key(side);
-              face.shape.dim == mesh.dim - 1 &&
-              std::all_of(face.corners.begin(), face.corners.begin() + face.shape.n_vertices(),
-                          [&](const unsigned int v) { return contains(key, cell.vertices[v]); }))
-            add_entity(cell, face, rules[fine + 1], boundaries[sides.ids[side]]);
+      cell.displacements = curved->displacements;
+    return cell;
+  };
+  ExtentsById regions, boundaries;
+  for (Index c = 0; c < mesh.n_cells(); ++c) {
+    const CurvedCell cell = curved_cell(c);
+    add_entity(cell, entities.back(), rules[cell.displacements.empty() ? 0 : 2],
+               regions[mesh.material_ids[c]]);
   }
+  const Topology &topology = topology_of(mesh);
+  for (const Topology::Labels *labels : {&topology.boundary, &topology.inner})
+    for (const auto &[side, id] : *labels) {
+      const CurvedCell cell = curved_cell(sides.cell(side));
+      Entity face = {reference.face()};
+      for (unsigned int v = 0; v < face.shape.n_vertices(); ++v)
+        face.corners[v] = reference.face_vertex(side % reference.n_faces(), v);
+      add_entity(cell, face, rules[cell.displacements.empty() ? 1 : 3], boundaries[id]);
+    }
   return {regions, boundaries};
 }
 } // namespace

@@ -2,6 +2,8 @@
 
 #include <wgmg/base/errors.h>
 
+#include "mesh/topology.h"
+
 #include <boost/container_hash/hash.hpp>
 
 #include <algorithm>
@@ -45,16 +47,6 @@ std::size_t hash_of_entries(const RunSettings &settings)
   return hash;
 }
 
-std::size_t hash_of_mesh(const CoarseMesh &mesh)
-{
-  std::size_t hash = 0;
-  const auto add_all = [&](const auto &...arrays) {
-    (add(hash, arrays.data(), arrays.size()), ...);
-  };
-  add_all(mesh.vertices, mesh.cells, mesh.material_ids, mesh.boundary_faces, mesh.boundary_ids);
-  return hash;
-}
-
 bool differs(const std::size_t hash, const Communicator &comm)
 {
   const auto number = double(hash % (std::size_t(1) << 53U));
@@ -77,7 +69,7 @@ void check_same_input(const RunSettings &settings, const Communicator &comm)
   });
   if (other != files.end())
     throw InputError(*other + ": this file is not the same for all ranks" + cure);
-  if (differs(hash_of_mesh(settings.mesh), comm))
+  if (differs(hash_of(settings.mesh), comm))
     throw InputError("Mesh/File: Gmsh has made different meshes on different ranks.\n"
                      "Save the mesh once, and name the .msh file.");
 }

@@ -31,9 +31,9 @@ class GeometryPlacer
 {
 public:
   /// With `all_entities` false, only those that lie on a curved edge or face of the coarse mesh.
-  GeometryPlacer(const CellTable &table, const BubbleBasis &basis, const Bending &bending,
+  GeometryPlacer(const CellTable &table, const BubbleBasis &basis, const CurvedGeometry &curves,
                  const bool all_entities)
-      : table(table), basis(basis), bending(bending), all_entities(all_entities)
+      : table(table), basis(basis), curves(curves), all_entities(all_entities)
   {
   }
 
@@ -42,10 +42,10 @@ public:
     const ReferenceCell &reference = table.reference;
     const CurvedCell fine(reference,
                           &table.cell_vertices[std::size_t(cell) * reference.n_vertices()],
-                          bending.straight_vertices);
+                          curves.straight_vertices);
     const Position centre = fine.straight(reference.centre());
     if (coarse == nullptr || !(depth_in(reference, coarse->pull_back(centre)) > 1e-6))
-      coarse = bending.geometry->locate(centre);
+      coarse = curves.geometry->locate(centre);
     if (coarse == nullptr)
       return;
 
@@ -59,27 +59,29 @@ public:
     bool is_curved = false;
     for (std::size_t i = 0; i < basis.size(); ++i) {
       if (i == 0 || basis.entity_of[i] != basis.entity_of[i - 1])
-        is_curved = all_entities || lies_on_bulge(basis.entities[basis.entity_of[i]], supports);
+        is_curved = all_entities || is_displaced(basis.entities[basis.entity_of[i]], supports);
       if (is_curved)
         nodes[i] = shifted(fine.straight(basis.nodes[i]),
-                           coarse->displacement(within.straight(basis.nodes[i])), bending.share);
+                           coarse->displacement(within.straight(basis.nodes[i])), curves.share);
     }
   }
 
 private:
-  bool lies_on_bulge(const Entity &entity, const std::array<unsigned int, 8> &supports) const
+  bool is_displaced(const Entity &entity, const std::array<unsigned int, 8> &supports) const
   {
     unsigned int support = 0;
     for (unsigned int v = 0; v < entity.shape.n_vertices(); ++v)
       support |= supports[entity.corners[v]];
     return __builtin_popcount(support) <= table.reference.dim &&
-           std::any_of(coarse->bulges.begin(), coarse->bulges.end(),
-                       [&](const auto &bulge) { return (support & ~bulge.first.mask()) == 0; });
+           std::any_of(coarse->displacements.begin(), coarse->displacements.end(),
+                       [&](const auto &displacement) {
+                         return (support & ~displacement.first.mask()) == 0;
+                       });
   }
 
   const CellTable &table;
   const BubbleBasis &basis;
-  const Bending &bending;
+  const CurvedGeometry &curves;
   bool all_entities;
   const CurvedCell *coarse = nullptr;
 };
@@ -129,13 +131,13 @@ bool curve_cells(CellTable &table, const std::shared_ptr<const BubbleBasis> &bas
   return is_valid;
 }
 
-bool follow_geometry(CellTable &table, const unsigned int degree, const Bending &bending)
+bool follow_geometry(CellTable &table, const unsigned int degree, const CurvedGeometry &curves)
 {
   // Simplices away from the curves stay affine, and so cheap, unless they are too thin for that.
   // Hypercubes must all bend, for their hanging vertices have moved.
   const auto basis = std::make_shared<const BubbleBasis>(table.reference, degree);
   return (table.reference.is_simplex() &&
-          curve_cells(table, basis, GeometryPlacer(table, *basis, bending, false))) ||
-         curve_cells(table, basis, GeometryPlacer(table, *basis, bending, true));
+          curve_cells(table, basis, GeometryPlacer(table, *basis, curves, false))) ||
+         curve_cells(table, basis, GeometryPlacer(table, *basis, curves, true));
 }
 } // namespace wgmg::internal

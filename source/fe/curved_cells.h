@@ -8,7 +8,7 @@
 
 namespace wgmg::internal
 {
-struct Bending;
+struct CurvedGeometry;
 
 /// Sets the true positions of those BubbleBasis::nodes of a cell that lie on curved entities. It is
 /// called for one cell after another.
@@ -20,7 +20,7 @@ bool curve_cells(CellTable &table, const std::shared_ptr<const BubbleBasis> &bas
                  const NodePlacer &place);
 
 /// The same with the Geometry of a Domain.
-bool follow_geometry(CellTable &table, unsigned int degree, const Bending &bending);
+bool follow_geometry(CellTable &table, unsigned int degree, const CurvedGeometry &curves);
 
 /// The same with a Mapping, or without one with the Manifolds of the table's Triangulation.
 template <int dim>

@@ -3,7 +3,8 @@
 #include <wgmg/base/errors.h>
 
 #include "base/messages.h"
-#include "mesh/point_tree.h"
+#include "base/positions.h"
+#include "mesh/periodic_pairing.h"
 
 namespace wgmg::internal
 {
@@ -32,19 +33,24 @@ void number_images(CellTable &table, const Problem &problem,
     marks.push_back(shifted(mark_of(face), problem.boundary_parts[face.part].periodic->shift));
     published.push_back(table.free_faces.global(numbers[table.face(face.cell, face.side)]));
   }
-  const PointTree tree = make_tree(comm.gather_everywhere(marks));
+  std::vector<Sought> sought;
+  for (const BoundaryFace &face : table.images) {
+    // Another frame would move the mark by a fiftieth of an edge or more.
+    const Position mark = mark_of(face);
+    sought.push_back({mark, 10 * distance(mark, table.centre(face.cell, face.side))});
+  }
+  const std::vector<Index> copies = find_copies(sought, comm.gather_everywhere(marks));
   published = comm.gather_everywhere(published);
   const bool counts_agree = comm.total(table.images.size()) == published.size();
 
   comm.together([&] {
-    for (const BoundaryFace &face : table.images) {
-      const Position mark = mark_of(face), centre = table.centre(face.cell, face.side);
-      const Index found = find_near(tree, mark, 1e-3 * distance(mark, centre));
-      if (found == invalid_index)
+    for (std::size_t i = 0; i < copies.size(); ++i) {
+      const BoundaryFace &face = table.images[i];
+      if (copies[i] == invalid_index)
         throw InputError(
-            "the periodic face at " + to_text(centre, cell.dim) +
+            "the periodic face at " + to_text(table.centre(face.cell, face.side), cell.dim) +
             " has no exact copy on the other side.\nMesh and refine both sides alike.");
-      numbers[table.face(face.cell, face.side)] = table.free_faces.include(published[found]);
+      numbers[table.face(face.cell, face.side)] = table.free_faces.include(published[copies[i]]);
     }
     if (!counts_agree)
       throw InputError("the two sides of a periodic boundary have different numbers of "

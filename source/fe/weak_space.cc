@@ -57,20 +57,20 @@ template <int dim>
 Problem allowing_for_curves(Problem problem, const Domain<dim> &domain)
 {
   using namespace internal;
-  const Bending *bending = domain.bending();
+  const CurvedGeometry *curves = domain.curved_geometry();
   const auto is_fixed = [](const BoundaryPart &part) {
     return part.condition.type == BoundaryType::dirichlet;
   };
-  if (bending == nullptr || problem.domain_measure ||
+  if (curves == nullptr || problem.domain_measure ||
       problem.boundary.type == BoundaryType::dirichlet ||
       std::any_of(problem.boundary_parts.begin(), problem.boundary_parts.end(), is_fixed))
     return problem;
   const auto sliver = [&](const auto &face) {
     Position straight = {};
     for (const unsigned int v : face->vertex_indices())
-      straight = shifted(straight, bending->straight_vertices[face->vertex_index(v)],
+      straight = shifted(straight, curves->straight_vertices[face->vertex_index(v)],
                          1.0 / face->n_vertices());
-    const Position curved = shifted(straight, bending->geometry->displacement(straight));
+    const Position curved = shifted(straight, curves->geometry->displacement(straight));
     dealii::Point<dim> point;
     for (int d = 0; d < dim; ++d)
       point[d] = curved[d];
@@ -110,7 +110,7 @@ template <int dim>
 WeakSpace<dim>::WeakSpace(const Domain<dim> &domain, Problem problem,
                           const Discretization &discretization)
     : WeakSpace(domain.triangulation(), allowing_for_curves(std::move(problem), domain),
-                discretization, nullptr, domain.bending())
+                discretization, nullptr, domain.curved_geometry())
 {
 }
 
@@ -118,7 +118,7 @@ template <int dim>
 WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
                           const Discretization &discretization,
                           const dealii::Mapping<dim, dim> *mapping,
-                          const internal::Bending *bending)
+                          const internal::CurvedGeometry *curves)
     : WeakSpaceBase(std::move(problem), discretization, kind_of(triangulation), dim),
       dofs(std::make_unique<dealii::DoFHandler<dim>>(triangulation))
 {
@@ -138,15 +138,15 @@ WeakSpace<dim>::WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, 
   if (mapping != nullptr)
     check_vertices(*mapping, triangulation);
   const unsigned int map_degree = discretization.geometry_degree.value_or(
-      mapping != nullptr || bending != nullptr ? discretization.order() : 1);
+      mapping != nullptr || curves != nullptr ? discretization.order() : 1);
   const bool is_curved =
       map_degree == 1 ||
-      (bending != nullptr ? internal::follow_geometry(table, map_degree, *bending)
-                          : internal::follow_mapping(table, map_degree, triangulation, mapping));
-  if (!is_curved && bending == nullptr)
+      (curves != nullptr ? internal::follow_geometry(table, map_degree, *curves)
+                         : internal::follow_mapping(table, map_degree, triangulation, mapping));
+  if (!is_curved && curves == nullptr)
     throw InputError("a curved cell is turned inside out. Refine the mesh, or lower the geometry "
                      "degree.");
-  set_table(std::move(table), is_curved && (bending == nullptr || bending->share == 1));
+  set_table(std::move(table), is_curved && (curves == nullptr || curves->share == 1));
 }
 
 template <int dim>

@@ -5,7 +5,8 @@
 
 #include "base/messages.h"
 #include "base/positions.h"
-#include "mesh/sides.h"
+#include "base/remark.h"
+#include "mesh/topology.h"
 
 #include <algorithm>
 
@@ -47,10 +48,11 @@ public:
     for (const Index c : kept)
       mesh.kind == CellKind::simplex ? add_tetrahedra(c) : add_hexahedron(c);
     if (mesh.kind == CellKind::simplex && wanted != CellKind::simplex)
-      mesh.remarks.push_back(std::string("note: some cells of the grid are ") +
-                             (pinched ? "pinched out" : "too distorted for degree 0") +
-                             ", so its " + with_commas(kept.size()) + " cells are cut into " +
-                             with_commas(mesh.n_cells()) + " tetrahedra.");
+      mesh.remarks.push_back(note(std::string("some cells of the grid are ") +
+                                  (pinched ? "pinched out" : "too distorted for degree 0") +
+                                  ", so its " + with_commas(kept.size()) + " cells are cut into " +
+                                  with_commas(mesh.n_cells()) + " tetrahedra.")
+                                 .line());
     mesh.regions = {{"domain", 0, {kept.begin(), kept.end()}}};
     label_sides();
     drop_unused_vertices();
@@ -168,14 +170,12 @@ private:
 
   void label_sides()
   {
-    Sides sides(mesh);
-    for (Index side = 0; side < sides.size(); ++side) {
+    relabel_boundary(mesh, [&](const Index side, unsigned int /*id*/) {
       unsigned int common = 63;
-      for (const Index vertex : sides.key(side))
-        common &= vertex != invalid_index ? on_sides[vertex] : 63;
-      sides.ids[side] = common != 0 ? __builtin_ctz(common) : sealed_boundary_id;
-    }
-    sides.store_boundary(mesh);
+      for (const Index vertex : Sides(mesh).vertices(side))
+        common &= on_sides[vertex];
+      return common != 0 ? __builtin_ctz(common) : sealed_boundary_id;
+    });
     mesh.boundaries = sides_of_box(3);
   }
 

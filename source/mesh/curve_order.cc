@@ -15,16 +15,14 @@ using Corner = std::array<bool, 3>;
 
 std::array<int, 3> axes_longest_first(const Item *begin, const Item *end)
 {
-  Position low = begin->point, high = low;
+  Box box;
   for (const Item *item = begin; item != end; ++item)
-    for (int d = 0; d < 3; ++d) {
-      low[d] = std::min(low[d], item->point[d]);
-      high[d] = std::max(high[d], item->point[d]);
-    }
+    box.extend(item->point);
+  const Position widths = box.widths();
   // The margin keeps rounding from choosing among equal extents.
   std::array<int, 3> axes = {0, 1, 2};
   for (const int i : {0, 1, 0})
-    if (high[axes[i + 1]] - low[axes[i + 1]] > 1.001 * (high[axes[i]] - low[axes[i]]))
+    if (widths[axes[i + 1]] > 1.001 * widths[axes[i]])
       std::swap(axes[i], axes[i + 1]);
   return axes;
 }

@@ -25,8 +25,8 @@ public:
   double triangulation_seconds = 0;
 };
 
-/// Where each rank's stretch of so many cells starts, and last their number.
-inline std::vector<GlobalIndex> equal_stretches(const GlobalIndex total, const GlobalIndex n_ranks)
+/// Where each rank's range of so many cells starts, and last their number.
+inline std::vector<GlobalIndex> equal_ranges(const GlobalIndex total, const GlobalIndex n_ranks)
 {
   std::vector<GlobalIndex> starts(n_ranks + 1);
   for (GlobalIndex r = 0; r <= n_ranks; ++r)

@@ -13,35 +13,17 @@
 
 namespace wgmg
 {
-namespace
-{
-/// A library user may have filled the arrays by hand.
-void check_arrays(const CoarseMesh &mesh, const int dim)
-{
-  if (mesh.dim != dim)
-    throw InputError("the mesh has " + std::to_string(mesh.dim) + " dimensions, not " +
-                     std::to_string(dim) + ".\nSet Dimension to that of the mesh.");
-  if (mesh.n_cells() == 0)
-    throw InputError("the mesh has no cells.");
-  if (mesh.round && dim != 2)
-    throw InputError("only a mesh in 2D can be kept round.");
-  const auto fits = [&](const std::vector<Index> &list, const std::size_t size) {
-    return list.size() == size && std::all_of(list.begin(), list.end(), [&](const Index vertex) {
-             return vertex < mesh.vertices.size();
-           });
-  };
-  if (!fits(mesh.cells, mesh.n_cells() * mesh.vertices_per_cell()) ||
-      !fits(mesh.boundary_faces, mesh.boundary_ids.size() * mesh.vertices_per_face()))
-    throw InputError("the cells or boundary faces of the mesh do not fit its ids and vertices.\n"
-                     "Give one id for each, and use only vertices that the mesh has.");
-}
-} // namespace
-
 template <int dim>
 Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refinements refinements)
     : periodic(coarse.periodic)
 {
-  check_arrays(coarse, dim);
+  if (coarse.dim != dim)
+    throw InputError("the mesh has " + std::to_string(coarse.dim) + " dimensions, not " +
+                     std::to_string(dim) + ".\nSet Dimension to that of the mesh.");
+  if (coarse.n_cells() == 0)
+    throw InputError("the mesh has no cells.");
+  if (coarse.kind == CellKind::polytope)
+    throw InputError("a Domain takes simplices or hypercubes, and this mesh has polytopes.");
   internal::check_cell_count(double(coarse.n_cells()));
   internal::check_cell_count(double(coarse.n_cells()) * std::pow(1 << dim, coarse.refinements),
                              internal::Communicator(communicator).size());
@@ -49,11 +31,9 @@ Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refin
              ? internal::distribute_simplices<dim>(coarse, communicator)
              : internal::distribute_hypercubes<dim>(coarse, communicator, refinements);
 
-  std::shared_ptr<const internal::Geometry> geometry = coarse.geometry;
-  if (coarse.round)
-    geometry = std::make_shared<internal::Geometry>(coarse, internal::arcs_of_unit_circle(coarse));
-  if (geometry && geometry->fits(coarse)) {
-    curves = std::make_unique<internal::Bending>(internal::Bending{geometry, coarse.kind, {}});
+  if (const auto geometry = internal::geometry_of(coarse); geometry && geometry->fits(coarse)) {
+    curves = std::make_unique<internal::CurvedGeometry>(
+        internal::CurvedGeometry{geometry, coarse.kind, {}});
     internal::bend(triangulation(), *curves, mesh->communicator);
   }
 }

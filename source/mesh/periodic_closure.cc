@@ -1,7 +1,8 @@
 #include "mesh/periodic_closure.h"
 
-#include "mesh/point_tree.h"
-#include "mesh/sides.h"
+#include "base/lists.h"
+#include "base/positions.h"
+#include "mesh/periodic_pairing.h"
 
 #include <deal.II/grid/tria.h>
 #include <deal.II/grid/tria_accessor.h>
@@ -9,65 +10,48 @@
 
 namespace wgmg::internal
 {
-namespace
-{
-/// Calls `visit(number of the cell, corners of the face)` for the owned faces with these ids.
-template <int dim, typename Visit>
-void for_each_face(const dealii::Triangulation<dim> &triangulation,
-                   const std::vector<unsigned int> &ids, const Visit &visit)
-{
-  std::size_t number = 0;
-  for (const auto &cell : triangulation.active_cell_iterators()) {
-    if (!cell->is_locally_owned())
-      continue;
-    for (const auto &face : cell->face_iterators())
-      if (face->at_boundary() && contains(ids, face->boundary_id())) {
-        std::vector<Position> corners(face->n_vertices());
-        for (unsigned int v = 0; v < corners.size(); ++v)
-          for (int d = 0; d < dim; ++d)
-            corners[v][d] = face->vertex(v)[d];
-        visit(number, corners);
-      }
-    ++number;
-  }
-}
-} // namespace
-
 template <int dim>
 std::vector<bool> coarser_than_partner(const dealii::Triangulation<dim, dim> &triangulation,
                                        const std::vector<PeriodicPair> &pairs,
                                        const Communicator &comm)
 {
-  std::vector<bool> marked;
-  for (const auto &cell : triangulation.active_cell_iterators())
-    if (cell->is_locally_owned())
-      marked.push_back(false);
-  for (const PeriodicPair &pair : pairs)
-    for (const bool forward : {true, false}) {
-      // A face is too coarse if the other part has a vertex at its centre or on one of its edges.
-      std::vector<Position> vertices;
-      for_each_face(triangulation, forward ? pair.image_ids : pair.ids,
-                    [&](std::size_t, const std::vector<Position> &corners) {
-                      vertices.insert(vertices.end(), corners.begin(), corners.end());
-                    });
-      const PointTree tree = make_tree(comm.gather_everywhere(vertices));
-      for_each_face(
-          triangulation, forward ? pair.ids : pair.image_ids,
-          [&](const std::size_t cell, const std::vector<Position> &corners) {
-            const std::size_t n = corners.size();
-            for (std::size_t a = 0; a < (n == 4 ? 1 : n); ++a)
-              for (std::size_t b = a + 1; b < n; ++b) {
-                Position middle = scaled(shifted(corners[a], corners[b]), 0.5);
-                if (n == 4) // A neighbour's children put vertices on the edges of a quadrilateral.
-                  middle = scaled(
-                      shifted(shifted(corners[0], corners[1]), shifted(corners[2], corners[3])),
-                      0.25);
-                if (find_near(tree, shifted(middle, pair.shift, forward ? 1 : -1),
-                              1e-5 * distance(corners[a], corners[b])) != invalid_index)
-                  marked[cell] = true;
-              }
-          });
+  // A face is too coarse if the other part has a vertex in the middle of one of its edges. For a
+  // quadrilateral only the centre tells, since a neighbour's children put vertices on its edges.
+  std::vector<Position> vertices;
+  std::vector<Sought> middles;
+  std::vector<std::size_t> cells;
+  std::size_t n_cells = 0;
+  const auto add = [&](const auto &face, const Position &shift) {
+    std::vector<Position> x(face->n_vertices());
+    for (unsigned int v = 0; v < x.size(); ++v)
+      for (int d = 0; d < dim; ++d)
+        x[v][d] = face->vertex(v)[d];
+    vertices.insert(vertices.end(), x.begin(), x.end());
+    for (std::size_t a = 0; a < (x.size() == 3 ? 3 : 1); ++a) {
+      const Position &next = x[(a + 1) % x.size()];
+      Position middle = scaled(shifted(x[a], next), 0.5);
+      if (x.size() == 4)
+        middle = shifted(scaled(middle, 0.5), shifted(x[2], x[3]), 0.25);
+      double shortest = HUGE_VAL;
+      for (std::size_t b = 1; b < x.size(); ++b)
+        shortest = std::min(shortest, distance(x[a], x[(a + b) % x.size()]));
+      middles.push_back({shifted(middle, shift), shortest});
     }
+    cells.resize(middles.size(), n_cells);
+  };
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (cell->is_locally_owned()) {
+      for (const auto &face : cell->face_iterators())
+        for (std::size_t p = 0; p < pairs.size() && face->at_boundary(); ++p)
+          if (const bool is_image = contains(pairs[p].image_ids, face->boundary_id());
+              is_image || contains(pairs[p].ids, face->boundary_id()))
+            add(face, scaled(pairs[p].shift, is_image ? -1 : 1));
+      ++n_cells;
+    }
+  const std::vector<Index> copies = find_copies(middles, comm.gather_everywhere(vertices));
+  std::vector<bool> marked(n_cells);
+  for (std::size_t i = 0; i < copies.size(); ++i)
+    marked[cells[i]] = marked[cells[i]] || copies[i] != invalid_index;
   return marked;
 }
 

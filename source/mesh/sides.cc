@@ -1,179 +1,120 @@
 #include "mesh/sides.h"
 
-#include "base/disjoint_sets.h"
-#include "mesh/point_tree.h"
+#include "mesh/bounding_box.h"
+#include "mesh/topology.h"
 
-#include <numeric>
+#include <utility>
 
 namespace wgmg::internal
 {
 namespace
 {
-Position mean_of(const CoarseMesh &mesh, const Index *vertices, const unsigned int n)
+/// The sides of a triangle, a tetrahedron, a quadrilateral and a hexahedron.
+constexpr std::array<std::array<std::array<std::uint8_t, 4>, 6>, 4> local_sides = {
+    {{{{1, 2}, {2, 0}, {0, 1}}},
+     {{{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}},
+     {{{2, 0}, {1, 3}, {0, 1}, {3, 2}}},
+     {{{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}}}}};
+
+/// Summing offsets keeps a coordinate that all vertices share exact.
+template <typename Numbers>
+Position mean_of(const CoarseMesh &mesh, const Numbers &vertices)
 {
-  // Summing offsets keeps a coordinate that all vertices share exact.
-  Position mean = {};
-  for (int d = 0; d < mesh.dim; ++d) {
-    for (unsigned int v = 1; v < n; ++v)
-      mean[d] += mesh.vertices[vertices[v]][d] - mesh.vertices[vertices[0]][d];
-    mean[d] = mesh.vertices[vertices[0]][d] + mean[d] / n;
-  }
-  return mean;
+  const Position &first = mesh.vertices[vertices[0]];
+  Position sum = {};
+  for (const Index vertex : vertices)
+    sum = shifted(sum, difference(mesh.vertices[vertex], first));
+  return shifted(first, sum, 1.0 / vertices.size());
 }
 } // namespace
 
 Sides::Sides(const CoarseMesh &mesh)
-    : per_cell(mesh.kind == CellKind::simplex ? mesh.dim + 1 : 2 * mesh.dim),
-      across(mesh.n_cells() * per_cell, invalid_index), ids(across.size(), 0), mesh(mesh)
+    : mesh(mesh), per_cell(mesh.kind == CellKind::simplex     ? mesh.dim + 1
+                           : mesh.kind == CellKind::hypercube ? 2 * mesh.dim
+                                                              : 0)
 {
-  // Sides wait for their partner in a list at their lowest vertex.
-  std::vector<Index> heads(mesh.vertices.size(), invalid_index), next(size());
-  const auto find = [&](const Key &wanted) {
-    Index side = heads[wanted[0]];
-    while (side != invalid_index && key(side) != wanted)
-      side = next[side];
-    return side;
-  };
-  for (Index side = 0; side < size(); ++side) {
-    const Key own = key(side);
-    if ((across[side] = find(own)) != invalid_index)
-      across[across[side]] = side;
-    else
-      next[side] = std::exchange(heads[own[0]], side);
-  }
-
-  const unsigned int n = mesh.vertices_per_face();
-  const auto label = [&](const std::vector<Index> &faces, const std::vector<unsigned int> &labels) {
-    for (std::size_t f = 0; f < labels.size(); ++f) {
-      Key wanted = {invalid_index, invalid_index, invalid_index, invalid_index};
-      std::partial_sort_copy(&faces[f * n], &faces[f * n] + n, wanted.begin(), wanted.begin() + n);
-      if (const Index side = find(wanted); side != invalid_index)
-        ids[side] = ids[across[side] != invalid_index ? across[side] : side] = labels[f];
-    }
-  };
-  label(mesh.boundary_faces, mesh.boundary_ids);
-  label(mesh.inner_faces, mesh.inner_ids);
 }
 
-Sides::Key Sides::key(const Index side) const
+Index Sides::cell(const Index side) const
 {
-  const unsigned int own = side % per_cell, n = mesh.vertices_per_cell();
-  Key vertices = {invalid_index, invalid_index, invalid_index, invalid_index};
-  for (unsigned int v = 0, count = 0; v < n; ++v)
-    if (mesh.kind == CellKind::simplex ? v != own : (v >> own / 2 & 1) == own % 2)
-      vertices[count++ % 4] = mesh.cells[std::size_t(cell(side)) * n + v];
-  for (const auto &[a, b] : {std::pair{0, 1}, {2, 3}, {0, 2}, {1, 3}, {1, 2}})
-    if (vertices[a] > vertices[b])
-      std::swap(vertices[a], vertices[b]);
-  return vertices;
+  const std::vector<Index> &firsts = mesh.first_sides;
+  return per_cell > 0 ? side / per_cell
+                      : std::upper_bound(firsts.begin(), firsts.end(), side) - firsts.begin() - 1;
+}
+
+Indices Sides::corners(const Index cell) const
+{
+  if (per_cell > 0)
+    return {&mesh.cells[std::size_t(cell) * mesh.vertices_per_cell()], mesh.vertices_per_cell()};
+  const Index start = mesh.side_starts[first(cell)];
+  return {&mesh.cells[start], mesh.side_starts[first(cell + 1)] - start};
+}
+
+SideVertices Sides::vertices(const Index side) const
+{
+  if (per_cell == 0)
+    return {&mesh.cells[mesh.side_starts[side]],
+            mesh.side_starts[side + 1] - mesh.side_starts[side]};
+  const Indices all = corners(side / per_cell);
+  const auto &local =
+      local_sides[mesh.dim - (mesh.kind == CellKind::simplex ? 2 : 0)][side % per_cell];
+  return {nullptr,
+          mesh.vertices_per_face(),
+          {all[local[0]], all[local[1]], all[local[2]], all[local[3]]}};
 }
 
 Position Sides::centre(const Index side) const
 {
-  return mean_of(mesh, key(side).data(), mesh.vertices_per_face());
+  return mean_of(mesh, vertices(side));
 }
 
-Position cell_centre(const CoarseMesh &mesh, const std::size_t cell)
+Position cell_centre(const CoarseMesh &mesh, const Index cell)
 {
-  return mean_of(mesh, &mesh.cells[cell * mesh.vertices_per_cell()], mesh.vertices_per_cell());
+  return mean_of(mesh, Sides(mesh).corners(cell));
 }
 
-void Sides::store_boundary(CoarseMesh &changed) const
+void list_face(CoarseMesh &mesh, const Indices vertices, const unsigned int id, const bool is_inner)
 {
-  std::vector<Index> faces;
-  std::vector<unsigned int> labels;
-  for (Index side = 0; side < size(); ++side)
-    if (across[side] == invalid_index) {
-      const Key vertices = key(side);
-      faces.insert(faces.end(), vertices.begin(), vertices.begin() + mesh.vertices_per_face());
-      labels.push_back(ids[side]);
-    }
-  changed.boundary_faces = std::move(faces);
-  changed.boundary_ids = std::move(labels);
+  std::vector<Index> &faces = is_inner ? mesh.inner_faces : mesh.boundary_faces;
+  std::vector<unsigned int> &ids = is_inner ? mesh.inner_ids : mesh.boundary_ids;
+  faces.insert(faces.end(), vertices.begin(), vertices.end());
+  ids.push_back(id);
+  if (mesh.kind == CellKind::polytope) {
+    std::vector<Index> &starts = is_inner ? mesh.inner_starts : mesh.boundary_starts;
+    starts.resize(ids.size() + 1);
+    starts.back() = Index(faces.size());
+  }
 }
 
-std::vector<std::array<Index, 2>> periodic_sides(const CoarseMesh &mesh, const Sides &sides,
-                                                 const PeriodicPair &pair)
+void inherit_from(CoarseMesh &mesh, const std::vector<Index> &parents)
 {
-  std::vector<PointTree::value_type> images;
-  for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] == invalid_index && contains(pair.image_ids, sides.ids[side]))
-      images.emplace_back(tree_point(sides.centre(side)), side);
-  const PointTree tree(images);
-
-  std::vector<std::array<Index, 2>> pairs;
-  std::vector<bool> is_paired(sides.size());
-  for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] == invalid_index && contains(pair.ids, sides.ids[side])) {
-      const Sides::Key vertices = sides.key(side);
-      const double size = distance(mesh.vertices[vertices[0]], mesh.vertices[vertices[1]]);
-      const Index image = find_near(tree, shifted(sides.centre(side), pair.shift), 1e-4 * size);
-      pairs.push_back({side, image});
-      is_paired[image != invalid_index ? image : side] = true;
-    }
-  for (const auto &[centre, side] : images)
-    if (!is_paired[side])
-      pairs.push_back({invalid_index, side});
-  return pairs;
-}
-
-std::vector<Index> pieces_of(const CoarseMesh &mesh, const Sides &sides)
-{
-  DisjointSets sets(mesh.n_cells());
-  for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] < side)
-      sets.join(sides.cell(side), sides.cell(sides.across[side]));
-  for (const PeriodicPair &pair : mesh.periodic)
-    for (const auto &[side, image] : periodic_sides(mesh, sides, pair))
-      sets.join(sides.cell(side), sides.cell(image));
-  std::vector<Index> pieces(mesh.n_cells());
-  for (Index cell = 0; cell < pieces.size(); ++cell)
-    pieces[cell] = sets.root(cell);
-  return pieces;
-}
-
-void label_sides_of_box(CoarseMesh &mesh, const Position &lower, const Position &upper)
-{
-  Sides sides(mesh);
-  for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] == invalid_index) {
-      const Position centre = sides.centre(side);
-      sides.ids[side] = sealed_boundary_id;
-      for (int id = 0; id < 2 * mesh.dim; ++id)
-        if (const int d = id / 2;
-            std::abs(centre[d] - (id % 2 == 0 ? lower : upper)[d]) <= 1e-7 * (upper[d] - lower[d]))
-          sides.ids[side] = id;
-    }
-  sides.store_boundary(mesh);
-  mesh.boundaries = sides_of_box(mesh.dim);
-}
-
-double gap_to_curves(const CoarseMesh &mesh)
-{
-  const Sides sides(mesh);
-  double longest = 0;
-  for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] == invalid_index) {
-      const Sides::Key key = sides.key(side);
-      Position extent = {};
-      for (unsigned int v = 1; v < mesh.vertices_per_face(); ++v)
-        for (int d = 0; d < 3; ++d)
-          extent[d] =
-              std::max(extent[d], std::abs(mesh.vertices[key[v]][d] - mesh.vertices[key[0]][d]));
-      const auto [least, most] = std::minmax_element(extent.begin(), extent.begin() + mesh.dim);
-      longest = std::max(longest, *least > 1e-9 * *most ? *most : 0);
-    }
-  return 0.2 * longest;
+  const auto select = [&](auto &values, const std::size_t n) {
+    const auto old = std::exchange(values, {});
+    for (const Index parent : parents)
+      std::copy_n(&old[parent * n], n, std::back_inserter(values));
+  };
+  select(mesh.material_ids, 1);
+  for (ElementData &data : mesh.element_data)
+    select(data.values, data.n_components);
 }
 
 std::vector<PhysicalGroup> sides_of_box(const int dim)
 {
-  const std::vector<std::string> names =
-      dim == 2 ? std::vector<std::string>{"left", "right", "bottom", "top"}
-               : std::vector<std::string>{"left", "right", "front", "back", "bottom", "top"};
-  std::vector<PhysicalGroup> sides(names.size());
-  for (unsigned int side = 0; side < sides.size(); ++side)
-    sides[side] = {names[side], side, {side}};
+  std::vector<PhysicalGroup> sides;
+  for (const std::string name : {"left", "right", "front", "back", "bottom", "top"})
+    if (const auto id = unsigned(sides.size()); dim == 3 || (name != "front" && name != "back"))
+      sides.push_back({name, id, {id}});
   return sides;
+}
+
+double gap_to_curves(const CoarseMesh &mesh)
+{
+  double longest = 0;
+  for (const auto &[side, id] : topology_of(mesh).boundary) {
+    const Position widths = Box().extend(mesh.vertices, Sides(mesh).vertices(side)).widths();
+    const auto [least, most] = std::minmax_element(widths.begin(), widths.begin() + mesh.dim);
+    longest = std::max(longest, *least > 1e-9 * *most ? *most : 0);
+  }
+  return 0.2 * longest;
 }
 } // namespace wgmg::internal

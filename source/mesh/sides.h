@@ -2,59 +2,61 @@
 
 #include <wgmg/mesh/coarse_mesh.h>
 
-#include <algorithm>
+#include "base/lists.h"
 
 namespace wgmg::internal
 {
-/// The sides of the cells of a coarse mesh, numbered cell after cell, and what lies across each.
+/// The vertices of a side: a view into the mesh, or those that a simplex or hypercube implies.
+struct SideVertices
+{
+  const Index *begin() const { return listed != nullptr ? listed : implied.data(); }
+  const Index *end() const { return begin() + count; }
+  Index size() const { return count; }
+  Index operator[](const Index i) const { return begin()[i]; }
+
+  const Index *listed = nullptr;
+  Index count = 0;
+  std::array<Index, 4> implied = {};
+};
+
+/// A view of the sides of a mesh of any kind. A side is a face as one of its cells sees it. They
+/// are numbered cell after cell, and within a simplex or hypercube as in ReferenceCell.
 class Sides
 {
 public:
-  /// The vertices in rising order, and then invalid_index.
-  using Key = std::array<Index, 4>;
-
   explicit Sides(const CoarseMesh &mesh);
 
-  Index size() const { return Index(across.size()); }
-  Index cell(const Index side) const { return side / per_cell; }
-  Key key(Index side) const;
+  Index size() const { return first(Index(mesh.n_cells())); }
+  Index first(Index cell) const { return per_cell > 0 ? cell * per_cell : mesh.first_sides[cell]; }
+  Index cell(Index side) const;
+
+  /// The part of CoarseMesh::cells that is a cell's. A polytope lists its vertices more than once.
+  Indices corners(Index cell) const;
+
+  /// Anticlockwise as seen from outside, if the cell is positively oriented.
+  SideVertices vertices(Index side) const;
+
+  /// The mean of the vertices.
   Position centre(Index side) const;
-
-  /// Lists in the mesh the faces of the sides that have nothing across, with their `ids`.
-  void store_boundary(CoarseMesh &changed) const;
-
-  const unsigned int per_cell;
-  std::vector<Index> across;     ///< the other side of the same face, or invalid_index
-  std::vector<unsigned int> ids; ///< the boundary id, or the id of a tagged inner face, or 0
 
 private:
   const CoarseMesh &mesh;
+  Index per_cell; ///< 0 for polytopes
 };
 
-/// Each side on the first part of a pair with the side at its image. Where there is none, or an
-/// image has no original, the other is invalid_index.
-std::vector<std::array<Index, 2>> periodic_sides(const CoarseMesh &mesh, const Sides &sides,
-                                                 const PeriodicPair &pair);
+/// The mean of Sides::corners().
+Position cell_centre(const CoarseMesh &mesh, Index cell);
 
-/// For each cell, the lowest cell of its piece: those that it reaches through faces, periodic ones
-/// too.
-std::vector<Index> pieces_of(const CoarseMesh &mesh, const Sides &sides);
+/// Appends a face to the `boundary_faces` of a mesh, or to its `inner_faces`.
+void list_face(CoarseMesh &mesh, Indices vertices, unsigned int id, bool is_inner);
 
-/// Gives the boundary faces on the sides of a box the ids of a built-in box, and seals all others.
-void label_sides_of_box(CoarseMesh &mesh, const Position &lower, const Position &upper);
-
-/// How far a curved boundary may lie from the faces that stand for it: a fifth of their longest
-/// edge, or 0 if all faces lie along the axes.
-double gap_to_curves(const CoarseMesh &mesh);
+/// Gives the cells the materials and the element data of these former ones.
+void inherit_from(CoarseMesh &mesh, const std::vector<Index> &parents);
 
 /// `left`, `right` and so on, with the ids and numbers from 0 on.
 std::vector<PhysicalGroup> sides_of_box(int dim);
 
-Position cell_centre(const CoarseMesh &mesh, std::size_t cell);
-
-template <typename Values, typename Value>
-bool contains(const Values &values, const Value &value)
-{
-  return std::find(values.begin(), values.end(), value) != values.end();
-}
+/// How far a curved boundary may lie from the faces that stand for it: a fifth of their longest
+/// edge, or 0 if all faces lie along the axes.
+double gap_to_curves(const CoarseMesh &mesh);
 } // namespace wgmg::internal

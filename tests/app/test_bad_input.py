@@ -45,6 +45,14 @@ class RefusalTest(ProgramTest):
 
 
 class OneRank(RefusalTest):
+    def test_periodic_sides_that_are_meshed_differently(self):
+        (self.folder / "uneven.geo").write_text(
+            'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};\n'
+            "MeshSize{1} = 0.05; MeshSize{2:4} = 0.3;\n")
+        self.assert_refused(
+            {"Mesh/File": "uneven.geo", "Effective coefficient/Conditions": "periodic"},
+            naming="Conditions: the periodic faces do not pair up")
+
     def test_a_coefficient_that_is_not_symmetric_positive_definite(self):
         for value, fault in (("1; 2; 2; 1", "positive definite"), ("2; 1; 0; 2", "symmetric")):
             self.assert_refused(GOOD, {"Material/Coefficient": value},

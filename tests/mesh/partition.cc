@@ -72,6 +72,33 @@ CoarseMesh with_twisted_ring(CoarseMesh mesh)
   return mesh;
 }
 
+TYPED_TEST(ParallelDomain, ManyHypercubesNeedNoForest)
+{
+  constexpr int dim = TypeParam::value;
+  CoarseMesh coarse = shape_mesh(Shape::box, dim, CellKind::hypercube, dim == 2 ? 67 : 17);
+  // With few binary digits, the centres of cells do not depend on the order of their corners.
+  for (Position &x : coarse.vertices)
+    for (double &coordinate : x)
+      coordinate = std::round(coordinate * 4096) / 4096;
+  // Every third cell is turned by a quarter, so that neighbours disagree on their edges.
+  for (std::size_t first = 0; first < coarse.cells.size(); first += 4)
+    if (Index *v = &coarse.cells[first]; (first >> dim) % 3 == 0)
+      std::tie(v[0], v[1], v[2], v[3]) = std::tuple(v[1], v[3], v[0], v[2]);
+
+  Domain<dim> spread(coarse, MPI_COMM_WORLD, Refinements::uniform_only);
+  Domain<dim> forest(coarse, MPI_COMM_SELF);
+  for (int level = 0; level < 2; ++level) {
+    expect_same_mesh(spread, forest, CellKind::hypercube);
+    expect_unit_box(view(spread), dim, MPI_COMM_WORLD);
+    if (level == 0) {
+      spread.refine_uniformly();
+      forest.refine_uniformly();
+    }
+  }
+  expect_ancestry(spread.ancestry(), view(spread), coarse);
+  EXPECT_THROW(refine_where(spread, at_random(0.1, 0)), std::logic_error);
+}
+
 TYPED_TEST(ParallelDomain, IsTheMeshOfOneRank)
 {
   constexpr int dim = TypeParam::value;

@@ -16,11 +16,12 @@ using GlobalIndex = std::uint64_t;
 
 inline constexpr Index invalid_index = ~Index(0);
 
-/// The two families of cells: triangles and tetrahedra, or quadrilaterals and hexahedra.
+/// The families of cells.
 enum class CellKind
 {
-  simplex,
-  hypercube
+  simplex,   ///< triangles or tetrahedra
+  hypercube, ///< quadrilaterals or hexahedra
+  polytope   ///< any polygons or polyhedra
 };
 
 /// The boundary id of faces toward cells that were taken out of a mesh. No condition applies there,

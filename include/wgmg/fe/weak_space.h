@@ -11,7 +11,7 @@ namespace wgmg
 {
 namespace internal
 {
-struct Bending;
+struct CurvedGeometry;
 struct CellTable;
 struct Element;
 } // namespace internal
@@ -95,7 +95,7 @@ public:
 private:
   WeakSpace(const dealii::Triangulation<dim, dim> &triangulation, Problem problem,
             const Discretization &discretization, const dealii::Mapping<dim, dim> *mapping,
-            const internal::Bending *bending);
+            const internal::CurvedGeometry *curves);
 
   std::unique_ptr<dealii::DoFHandler<dim, dim>> dofs;
 };

@@ -11,7 +11,9 @@ namespace wgmg
 namespace internal
 {
 class Geometry;
-}
+struct MeshFamily;
+struct Topology;
+} // namespace internal
 
 /// A region or a part of the boundary, as the user knows it: a physical group of a Gmsh file, or a
 /// side of a box.
@@ -51,7 +53,8 @@ struct CoarseMesh
   std::vector<Position> vertices; ///< each is used by some cell
 
   /// The vertices of one cell after another. A simplex may have either orientation. A hypercube
-  /// lists its vertices in deal.II's lexicographic order, with a positive Jacobian.
+  /// lists its vertices in deal.II's lexicographic order, with a positive Jacobian. A polytope
+  /// lists the vertices of one side after another; see `side_starts`.
   std::vector<Index> cells;
   std::vector<unsigned int> material_ids; ///< one for each cell
 
@@ -63,7 +66,7 @@ struct CoarseMesh
   std::vector<PhysicalGroup> regions;
   std::vector<PhysicalGroup> boundaries;
 
-  /// Whether the boundary stands for the unit circle.
+  /// Whether the boundary stands for the unit circle, which then takes the place of `geometry`.
   bool round = false;
 
   /// Uniform refinements that turn this mesh into the first one to solve on.
@@ -88,6 +91,25 @@ struct CoarseMesh
   /// vertices have been moved.
   std::shared_ptr<const internal::Geometry> geometry;
 
+  /// For polytopes alone: where each side starts in `cells`, and last the size of that. A side is a
+  /// face as one of its cells sees it: an edge in 2D, and in 3D a loop of vertices. It runs
+  /// anticlockwise, around the polygon or as seen from outside the polyhedron.
+  std::vector<Index> side_starts = {};
+
+  /// For polytopes alone: the first side of each cell, and last the number of sides.
+  std::vector<Index> first_sides = {};
+
+  /// For polytopes alone: where each face starts in `boundary_faces` and in `inner_faces`, and last
+  /// the size of these. They may be empty if no face is listed.
+  std::vector<Index> boundary_starts = {}, inner_starts = {};
+
+  /// @cond internal
+  /// Both are disregarded once the arrays that they were made for have changed.
+  std::shared_ptr<const internal::MeshFamily> family = {};
+  mutable std::shared_ptr<const internal::Topology> topology = {};
+  /// @endcond
+
+  /// These two are for simplices and hypercubes.
   unsigned int vertices_per_cell() const { return kind == CellKind::simplex ? dim + 1 : 1U << dim; }
   unsigned int vertices_per_face() const
   {

@@ -15,7 +15,7 @@ namespace internal
 {
 template <int dim>
 class DistributedMesh;
-struct Bending;
+struct CurvedGeometry;
 } // namespace internal
 
 /// What a Domain must be ready for.
@@ -64,7 +64,10 @@ public:
   double triangulation_seconds() const;
 
   /// @cond internal
-  const internal::Bending *bending() const { return curves.get(); } ///< null if all is straight
+  const internal::CurvedGeometry *curved_geometry() const
+  {
+    return curves.get();
+  } ///< null if all is straight
   /// @endcond
 
 private:
@@ -73,7 +76,7 @@ private:
 
   std::vector<PeriodicPair> periodic;
   std::unique_ptr<internal::DistributedMesh<dim>> mesh;
-  std::unique_ptr<internal::Bending> curves;
+  std::unique_ptr<internal::CurvedGeometry> curves;
 };
 
 /// The ancestry of a mesh that deal.II has refined. Unused vertices have no parents.

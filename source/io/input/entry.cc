@@ -67,11 +67,6 @@ void Entry::fail(const std::string &cause) const
   throw InputError(origin + ": " + cause);
 }
 
-std::string Entry::remark(const std::string &kind, const std::string &text) const
-{
-  return kind + ": " + origin + " " + text;
-}
-
 std::size_t Entry::choice_index() const
 {
   const std::vector<std::string> &choices = declaration->choices;

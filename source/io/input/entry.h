@@ -2,6 +2,7 @@
 
 #include <wgmg/problem/field.h>
 
+#include "base/remark.h"
 #include "io/input/declarations.h"
 
 #include <map>
@@ -24,8 +25,9 @@ struct Entry
 
   [[noreturn]] void fail(const std::string &cause) const;
 
-  /// A line for Settings::remarks.
-  std::string remark(const std::string &kind, const std::string &text) const;
+  /// The text follows the entry's origin.
+  Remark note(const std::string &text) const { return internal::note(origin + " " + text); }
+  Remark warning(const std::string &text) const { return internal::warning(origin + " " + text); }
 
   /// The one of `meanings` that stands where the value stands among the declared choices.
   template <typename T>

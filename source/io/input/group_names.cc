@@ -99,8 +99,7 @@ void GroupNames::fail_unknown(const std::string &name, const Section &section) c
   throw InputError(message);
 }
 
-std::vector<unsigned int> GroupNames::claim(const Section &section,
-                                            std::vector<std::string> &remarks)
+std::vector<unsigned int> GroupNames::claim(const Section &section, Remarks &remarks)
 {
   const Groups found = find_all(section.name, section);
   if (!section.alias.empty() && find_all(section.alias, section) != found)
@@ -117,14 +116,14 @@ std::vector<unsigned int> GroupNames::claim(const Section &section,
           "or Mesh.SaveAll, which drops all groups there, save it without, or as MSH 4.1.");
     if (!group->ids.empty() && !group->inner_ids.empty())
       remarks.push_back(
-          "warning: " + section.origin + ": " + describe(*group) +
-          " has faces on the boundary and inside the mesh, and only the first get the "
-          "condition. Give the inner ones a physical group of their own.");
+          warning(section.origin + ": " + describe(*group) +
+                  " has faces on the boundary and inside the mesh, and only the first get the "
+                  "condition. Give the inner ones a physical group of their own."));
     if (const auto other = by_number.find(group->name);
         other != by_number.end() && other->second.front() != group)
-      remarks.push_back("warning: " + section.origin + ": " + in_quotes(group->name) +
-                        " is taken as the name of " + describe(*group) + ", not as the number of " +
-                        describe(*other->second.front()) + ".");
+      remarks.push_back(warning(
+          section.origin + ": " + in_quotes(group->name) + " is taken as the name of " +
+          describe(*group) + ", not as the number of " + describe(*other->second.front()) + "."));
     for (const unsigned int id : group->ids.empty() ? group->inner_ids : group->ids) {
       const auto [owner, is_new] = owners.emplace(id, &section);
       if (is_new)

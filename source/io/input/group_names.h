@@ -17,7 +17,7 @@ public:
 
   /// The ids that the title lists. Throws InputError for a name that the mesh lacks, and for an id
   /// that an earlier subsection has claimed.
-  std::vector<unsigned int> claim(const Section &section, std::vector<std::string> &remarks);
+  std::vector<unsigned int> claim(const Section &section, Remarks &remarks);
 
   bool knows(const std::string &name) const { return by_folded_name.count(key(name, true)) > 0; }
 

@@ -106,22 +106,18 @@ CoarseMesh build_shape(Section &section, const Entry &dimension, Input &settings
 }
 
 CoarseMesh import_deck(const std::string &path, const ImportSettings &how, Parameters &parameters,
-                       Input &input)
+                       Input &input, std::vector<TableColumn> &permeabilities)
 {
   const std::string text = read_text_file(path, parameters["Mesh"]["File"].origin,
                                           std::size_t(physical_memory() / 8), input.remarks);
   Deck deck = read_deck(text, {path, 3, {}, input.remarks, input.input_files}, true);
   input.is_deck = true;
-  input.deck_permeabilities = std::move(deck.table.columns);
+  permeabilities = std::move(deck.table.columns);
   for (Position &corner : deck.grid.corners)
     corner = scaled(corner, how.scale);
   warn_if_set(parameters["Mesh"], {"Cell size"}, "on a deck", input);
-  input.lower_corner = input.upper_corner = deck.grid.corners.front();
-  for (const Position &corner : deck.grid.corners)
-    for (int d = 0; d < 3; ++d) {
-      input.lower_corner[d] = std::min(input.lower_corner[d], corner[d]);
-      input.upper_corner[d] = std::max(input.upper_corner[d], corner[d]);
-    }
+  const Box box = bounding_box(deck.grid.corners);
+  std::tie(input.lower_corner, input.upper_corner) = std::tie(box.lower, box.upper);
   const bool needs_affine =
       parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) == 0;
   try {
@@ -150,7 +146,8 @@ bool needs_geometry(Parameters &parameters, const Input &settings)
          settings.geometry_degree.value_or(is_first_order ? 1 : 2) > 1;
 }
 
-CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &settings)
+CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &settings,
+                       std::vector<TableColumn> &of_deck)
 {
   Section &section = parameters["Mesh"];
   warn_if_set(section, {"Shape", "Lower corner", "Upper corner", "Subdivisions"},
@@ -163,8 +160,8 @@ CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &se
   if (!section["Cell size"].is_auto())
     how.cell_size = positive_number(section["Cell size"]);
   how.geometry = needs_geometry(parameters, settings);
-  CoarseMesh mesh =
-      has_deck_name(path) ? import_deck(path, how, parameters, settings) : import_mesh(path, how);
+  CoarseMesh mesh = has_deck_name(path) ? import_deck(path, how, parameters, settings, of_deck)
+                                        : import_mesh(path, how);
   if (dimension.choose<int>({mesh.dim, 2, 3}) != mesh.dim)
     dimension.fail("it is " + dimension.value + ", but the mesh in \"" + path + "\" is " +
                    std::to_string(mesh.dim) + "D.\nLeave Dimension out, or name another mesh.");
@@ -183,20 +180,22 @@ void check_width(const Entry &entry, const CoarseMesh &mesh)
 }
 } // namespace
 
-void read_mesh(Parameters &parameters, Input &settings)
+std::vector<TableColumn> read_mesh(Parameters &parameters, Input &settings)
 {
   Section &section = parameters["Mesh"];
   const Entry dimension = parameters[""]["Dimension"];
   const unsigned int refinements = section["Initial refinements"].count(0, 30);
   if (const Entry &degree = section["Geometry degree"]; !degree.is_auto())
     settings.geometry_degree = degree.count(1, Discretization::max_geometry_degree);
+  std::vector<TableColumn> of_deck;
   settings.mesh = section["File"].empty() ? build_shape(section, dimension, settings)
-                                          : import_file(parameters, dimension, settings);
+                                          : import_file(parameters, dimension, settings, of_deck);
   settings.mesh.refinements += refinements;
   check_width(section[section["File"].empty() ? "Upper corner" : "File"], settings.mesh);
-  if (!settings.is_deck)
-    std::tie(settings.lower_corner, settings.upper_corner) = bounding_box(settings.mesh);
+  if (const Box box = bounding_box(settings.mesh); !settings.is_deck)
+    std::tie(settings.lower_corner, settings.upper_corner) = std::tie(box.lower, box.upper);
   parameters[""].set("Dimension", std::to_string(settings.mesh.dim));
   section.set("Cells", settings.mesh.kind == CellKind::simplex ? "simplices" : "hypercubes");
+  return of_deck;
 }
 } // namespace wgmg::internal

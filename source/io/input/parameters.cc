@@ -156,7 +156,7 @@ Section &Parameters::open(const Statement &statement)
   return *(named_sections[title] = &section);
 }
 
-void Parameters::apply(const Statement &statement, std::vector<std::string> &remarks)
+void Parameters::apply(const Statement &statement, Remarks &remarks)
 {
   Section &section = open(statement);
   if (statement.name.empty())
@@ -179,8 +179,8 @@ void Parameters::apply(const Statement &statement, std::vector<std::string> &rem
 
   // To override an included file or to use --set is on purpose; twice in one file may be a slip.
   if (!last.file.empty() && last.file == statement.place.file && before != entry.value)
-    remarks.push_back(entry.remark("warning", "is set again; this replaces " + in_quotes(before) +
-                                                  " of line " + std::to_string(last.line) + "."));
+    remarks.push_back(entry.warning("is set again; this replaces " + in_quotes(before) +
+                                    " of line " + std::to_string(last.line) + "."));
 }
 
 std::string Parameters::listing()

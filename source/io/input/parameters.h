@@ -38,7 +38,7 @@ public:
   Parameters &operator=(const Parameters &) = delete;
 
   /// Throws InputError for an unknown subsection, entry or choice. The last value of an entry wins.
-  void apply(const Statement &statement, std::vector<std::string> &remarks);
+  void apply(const Statement &statement, Remarks &remarks);
 
   /// Makes known a named subsection that the handler has already.
   Section &add_named(const std::string &title, const std::string &origin);

@@ -56,10 +56,7 @@ std::optional<std::string> read_line(std::istream &lines, Place &place)
 class Reader
 {
 public:
-  Reader(std::vector<std::string> &files, std::vector<std::string> &remarks)
-      : files(files), remarks(remarks)
-  {
-  }
+  Reader(std::vector<std::string> &files, Remarks &remarks) : files(files), remarks(remarks) {}
 
   void read(const std::string &file, const std::string &origin, const unsigned int depth)
   {
@@ -131,19 +128,19 @@ private:
   }
 
   std::vector<std::string> &files;
-  std::vector<std::string> &remarks;
+  Remarks &remarks;
   std::size_t n_bytes = 0;
   std::optional<Statement> open; ///< the subsection that we are in
 };
 } // namespace
 
 std::vector<Statement> read_statements(const std::string &file, std::vector<std::string> &files,
-                                       std::vector<std::string> &remarks)
+                                       Remarks &remarks)
 {
   Reader reader(files, remarks);
   reader.read(file, "", 0);
   if (reader.statements.empty())
-    remarks.push_back("note: " + file + " sets nothing.");
+    remarks.push_back(note(file + " sets nothing."));
   return std::move(reader.statements);
 }
 

@@ -38,29 +38,33 @@ void warn_of_forgotten_materials(Parameters &parameters, Input &input)
   if (!forgotten.empty() && parameters["Material"].places.count("Coefficient") == 0 &&
       std::any_of(named.begin(), named.end(),
                   [](const Section *section) { return !(*section)["Coefficient"].empty(); }))
-    input.remarks.push_back("warning: no subsection gives a coefficient to the material " +
-                            join(forgotten) +
-                            ", so it gets A = 1. Add a subsection Material for it, or set "
-                            "Coefficient in the plain one.");
+    input.remarks.push_back(warning("no subsection gives a coefficient to the material " +
+                                    join(forgotten) +
+                                    ", so it gets A = 1. Add a subsection Material for it, or set "
+                                    "Coefficient in the plain one."));
 }
 
-void read_materials(Parameters &parameters, Input &input)
+void read_materials(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input)
 {
   Problem &problem = input.problem;
   const int dim = input.mesh.dim;
   problem.material = read_material(parameters["Material"], dim, {});
-  const Field table = read_coefficient_table(parameters["Coefficient table"], input);
+  const Field table =
+      read_coefficient_table(parameters["Coefficient table"], std::move(of_deck), input);
   if (table) {
     problem.material.coefficient = table;
     warn_if_set(parameters["Material"], {"Coefficient"},
                 "beside a Coefficient table or a deck's permeabilities", input);
   }
-  unfold_shape(input);
 
   GroupNames names(input.mesh.regions, false);
-  for (Section *section : parameters.named("Material"))
-    problem.regions.push_back({section->name, names.claim(*section, input.remarks),
-                               read_material(*section, dim, problem.material), section->origin});
+  for (Section *section : parameters.named("Material")) {
+    const std::vector<unsigned int> ids = names.claim(*section, input.remarks);
+    problem.regions.push_back(
+        {section->name, ids, read_material(*section, dim, problem.material), section->origin});
+    if (!(*section)["Coefficient"].empty())
+      input.ids_without_table.insert(input.ids_without_table.end(), ids.begin(), ids.end());
+  }
   if (!table)
     warn_of_forgotten_materials(parameters, input);
 }
@@ -92,8 +96,8 @@ void read_point_source(Section &section, Input &input)
                   ".\nGive a Position" +
                   (names.empty() ? "." : ", or one of the titles " + join(names) + "."));
   if (points.size() > 1)
-    input.remarks.push_back(rate.remark(
-        "note", "is shared evenly by the " + counted(points.size(), "point") + " of the group."));
+    input.remarks.push_back(
+        rate.note("is shared evenly by the " + counted(points.size(), "point") + " of the group."));
   source.rate /= double(points.size());
   for (const Position &point : points) {
     source.position = point;
@@ -128,9 +132,9 @@ std::optional<ExactSolution> read_exact_solution(Section &section, const int dim
 }
 } // namespace
 
-void read_problem(Parameters &parameters, Input &input)
+void read_problem(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input)
 {
-  read_materials(parameters, input);
+  read_materials(parameters, std::move(of_deck), input);
   if (input.effective != EffectiveConditions::none) {
     drop_data(parameters, input);
     prepare_sides(parameters, input);
@@ -139,7 +143,6 @@ void read_problem(Parameters &parameters, Input &input)
   for (Section *section : parameters.named("Point source"))
     read_point_source(*section, input);
   read_boundaries(parameters, input);
-  set_pockets_aside(input);
   input.exact_solution = read_exact_solution(parameters["Exact solution"], input.mesh.dim);
 }
 } // namespace wgmg::internal

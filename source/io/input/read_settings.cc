@@ -13,7 +13,7 @@ namespace wgmg::internal
 {
 namespace
 {
-void read_refinement(Section &section, RunSettings &settings)
+void read_refinement(Section &section, Input &settings)
 {
   RefinementSettings &refinement = settings.refinement;
   refinement.adaptive = section["Strategy"].value == "adaptive";
@@ -89,14 +89,14 @@ void read_library_sections(Parameters &parameters, Input &settings)
 {
   // What needs no mesh comes first, so that a slip there is reported at once.
   read_solver(parameters["Solver"], settings);
-  read_mesh(parameters, settings);
+  std::vector<TableColumn> of_deck = read_mesh(parameters, settings);
   settings.discretization = read_discretization(parameters["Discretization"], settings);
 
   // A bound holds for the meshed domain, whose error must then be of higher order.
   if (Discretization &element = settings.discretization;
       settings.output.error_bound && !element.geometry_degree)
     element.geometry_degree = std::min(element.order() + 1, Discretization::max_geometry_degree);
-  read_problem(parameters, settings);
+  read_problem(parameters, std::move(of_deck), settings);
 }
 } // namespace
 
@@ -129,11 +129,11 @@ std::vector<std::string> resolve_files(Section &section, const std::string &entr
 }
 
 void warn_if_set(Section &section, const std::vector<std::string> &entries,
-                 const std::string &reason, Settings &settings)
+                 const std::string &reason, Input &settings)
 {
   for (const std::string &name : entries)
     if (!section[name].is_default())
-      settings.remarks.push_back(section[name].remark("warning", "has no effect " + reason + "."));
+      settings.remarks.push_back(section[name].warning("has no effect " + reason + "."));
 }
 
 RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides)
@@ -161,6 +161,7 @@ RunSettings read_settings(const Variant &variant)
   read_library_sections(parameters, settings);
   read_output(parameters, settings);
   settings.as_used = parameters.listing();
+  build_model(settings);
   return std::move(static_cast<RunSettings &>(settings));
 }
 } // namespace wgmg::internal
@@ -191,6 +192,7 @@ Settings read_parameters(dealii::ParameterHandler &prm, const std::vector<std::s
   settings.refinement.cycles = 2; // the caller may refine
   define_constants(parameters[""]["Constants"], parameters.constants);
   read_library_sections(parameters, settings);
+  build_model(settings);
   return std::move(static_cast<Settings &>(settings));
 }
 } // namespace wgmg

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/remark.h"
+
 #include <string>
 #include <vector>
 
@@ -32,7 +34,7 @@ struct Statement
 
 /// The statements of a .prm or JSON file, in order. Adds each file that it reads to `files`.
 std::vector<Statement> read_statements(const std::string &file, std::vector<std::string> &files,
-                                       std::vector<std::string> &remarks);
+                                       Remarks &remarks);
 
 /// The statements in deal.II's JSON form, long or short.
 std::vector<Statement> parse_json(const std::string &text, const std::string &file);

@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 namespace wgmg::internal
 {
@@ -68,9 +67,9 @@ void turn_upwards(TableFile &file, const Grid &grid, const Entry &order,
            (grid.axes.back() == 2 || !grid.is_slice_known))
     n_layers = grid.size[request.dim - 1];
   if (order.is_default() && n_layers > 1)
-    request.remarks.push_back("note: " + request.path + " is read with the top " +
-                              (file.order == TableFile::north_first ? "row" : "layer") +
-                              " first, as its format has it. Layer order can say otherwise.");
+    request.remarks.push_back(note(request.path + " is read with the top " +
+                                   (file.order == TableFile::north_first ? "row" : "layer") +
+                                   " first, as its format has it. Layer order can say otherwise."));
   for (TableColumn &column : file.columns)
     reverse_layers(column.values, n_layers);
 }
@@ -111,8 +110,8 @@ std::vector<TableColumn> read_columns(Section &section, Grid &grid, Input &input
       files.fail("\"" + paths[i] + "\" has several keywords, but not " + keyword(axis) +
                  ".\nGive this axis a file with one.");
     if (column->axis >= 0 && column->axis != axis)
-      input.remarks.push_back(files.remark("note", "takes " + keyword(column->axis) + " of \"" +
-                                                       paths[i] + "\" for " + "xyz"[axis] + "."));
+      input.remarks.push_back(files.note("takes " + keyword(column->axis) + " of \"" + paths[i] +
+                                         "\" for " + "xyz"[axis] + "."));
     columns.push_back({axis, std::move(column->values)});
   }
   return columns;
@@ -120,20 +119,20 @@ std::vector<TableColumn> read_columns(Section &section, Grid &grid, Input &input
 
 /// Leaves one column, or one for each axis of the mesh.
 void select_axes(std::vector<TableColumn> &columns, const Grid &grid, const Entry &files,
-                 Settings &settings)
+                 Input &settings)
 {
   if (columns.size() == 1)
     return;
   if (!grid.is_slice_known && columns.size() == 2) {
     if (columns[1].axis != 1)
       settings.remarks.push_back(
-          files.remark("note", "takes " + keyword(columns[0].axis) + " for x and PERMZ for y."));
+          files.note("takes " + keyword(columns[0].axis) + " for x and PERMZ for y."));
     return;
   }
   if (!grid.is_slice_known && columns[1].values != columns[2].values)
-    settings.remarks.push_back(files.remark(
-        "warning", "has values for x, y and z, and the 2D mesh takes those for x and y. For a "
-                   "vertical section, which takes x and z, write Grid size as nx, 1, nz."));
+    settings.remarks.push_back(
+        files.warning("has values for x, y and z, and the 2D mesh takes those for x and y. For a "
+                      "vertical section, which takes x and z, write Grid size as nx, 1, nz."));
 
   std::vector<TableColumn> selected;
   for (const int axis : grid.axes) {
@@ -175,9 +174,9 @@ std::vector<double> scale_and_lift(std::vector<TableColumn> &columns, const Entr
         n_lifted += activity[i] != 0 ? 1 : 0;
       }
   if (n_lifted > 0)
-    input.remarks.push_back("note: " + counted(n_lifted, "zero") +
-                            " in boxes that conduct along another axis: " + to_text(1e-8 * least) +
-                            " is taken instead.");
+    input.remarks.push_back(note(counted(n_lifted, "zero") +
+                                 " in boxes that conduct along another axis: " +
+                                 to_text(1e-8 * least) + " is taken instead."));
   if (std::find(activity.begin(), activity.end(), 0) == activity.end())
     activity.clear();
   return activity;
@@ -217,17 +216,6 @@ Field by_material_id(std::vector<TableColumn> columns, const Entry &scale, Input
   return Field::by_material_id(n, std::move(values));
 }
 
-/// Gives each cell a material id of its own, within the same regions.
-void number_cells(CoarseMesh &mesh)
-{
-  std::map<unsigned int, std::vector<unsigned int>> cells;
-  for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-    cells[std::exchange(mesh.material_ids[cell], cell)].push_back(cell);
-  for (PhysicalGroup &region : mesh.regions)
-    for (const unsigned int id : std::exchange(region.ids, {}))
-      region.ids.insert(region.ids.end(), cells[id].begin(), cells[id].end());
-}
-
 std::string view_names(const CoarseMesh &mesh)
 {
   std::vector<std::string> names;
@@ -236,7 +224,7 @@ std::string view_names(const CoarseMesh &mesh)
   return join(names);
 }
 
-std::vector<TableColumn> read_view(const Entry &entry, CoarseMesh &mesh)
+std::vector<TableColumn> read_view(const Entry &entry, const CoarseMesh &mesh)
 {
   const auto view = std::find_if(
       mesh.element_data.begin(), mesh.element_data.end(),
@@ -262,34 +250,34 @@ std::vector<TableColumn> read_view(const Entry &entry, CoarseMesh &mesh)
             (std::isnan(value) ? "is missing.\nGive each cell one." : to_text(value) + fault));
     }
   }
-  number_cells(mesh);
   return columns;
 }
 } // namespace
 
-Field read_coefficient_table(Section &section, Input &input)
+Field read_coefficient_table(Section &section, std::vector<TableColumn> of_deck, Input &input)
 {
   const Entry files = section["Files"], view = section["Element data"];
   if (!files.empty() && !view.empty())
     view.fail("the table has Files too.\nKeep one of the two.");
   if (view.empty() && !input.mesh.element_data.empty())
-    input.remarks.push_back("note: the mesh file has values for its cells, " +
-                            view_names(input.mesh) +
-                            ". Coefficient table/Element data makes them the coefficient.");
+    input.remarks.push_back(note("the mesh file has values for its cells, " +
+                                 view_names(input.mesh) +
+                                 ". Coefficient table/Element data makes them the coefficient."));
   if (files.empty() && section["Layer order"].value != "bottom first")
     warn_if_set(section, {"Layer order"}, "without Files", input);
   if (files.empty())
     warn_if_set(section, {"Grid size"}, "without Files", input);
 
+  input.has_cell_values = !view.empty();
   Field field;
   if (!files.empty())
     field = from_files(section, input);
   else if (!view.empty())
     field = by_material_id(read_view(view, input.mesh), section["Scale"], input);
-  else if (std::vector<TableColumn> &columns = input.deck_permeabilities; !columns.empty()) {
+  else if (std::vector<TableColumn> &columns = of_deck; !columns.empty()) {
     if (columns.size() < 3)
-      input.remarks.push_back("note: the deck lacks some of PERMX, PERMY and PERMZ, for which " +
-                              keyword(columns[0].axis) + " stands.");
+      input.remarks.push_back(note("the deck lacks some of PERMX, PERMY and PERMZ, for which " +
+                                   keyword(columns[0].axis) + " stands."));
     if (columns.size() == 2)
       columns.insert(columns.begin() + (3 - columns[0].axis - columns[1].axis),
                      TableColumn(columns[0]));
@@ -297,8 +285,8 @@ Field read_coefficient_table(Section &section, Input &input)
   } else {
     warn_if_set(section, {"Scale"}, "without Files", input);
     if (input.is_deck)
-      input.remarks.emplace_back(
-          "note: the deck has no permeabilities, so Material gives the coefficient.");
+      input.remarks.push_back(
+          note("the deck has no permeabilities, so Material gives the coefficient."));
   }
   field.origin = view.empty() ? files.origin : view.origin;
   return field;

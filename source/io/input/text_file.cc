@@ -80,17 +80,17 @@ std::string as_one_line(const std::string &text)
 }
 
 std::string read_text_file(const std::string &path, const std::string &origin,
-                           const std::size_t max_bytes, std::vector<std::string> &remarks)
+                           const std::size_t max_bytes, Remarks &remarks)
 {
   return decoded(read_bytes(path, origin, max_bytes, max_bytes), path, origin, remarks);
 }
 
 std::string decoded(const std::string &bytes, const std::string &path, const std::string &origin,
-                    std::vector<std::string> &remarks)
+                    Remarks &remarks)
 {
   std::optional<std::string> text = from_unicode(bytes);
   if (!text && !has_wide_characters(bytes)) {
-    remarks.push_back("note: " + path + " is not UTF-8, and is read as Windows-1252 (Latin-1).");
+    remarks.push_back(note(path + " is not UTF-8, and is read as Windows-1252 (Latin-1)."));
     text = from_code_page(bytes);
   }
   if (!text || text->find('\0') != std::string::npos)

@@ -1,20 +1,19 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "base/remark.h"
 
 namespace wgmg::internal
 {
 /// Reads a file as UTF-8 with plain spaces and "\n" line ends, however it was saved. Errors begin
 /// with `origin`, the place that names the file, unless that is empty.
 std::string read_text_file(const std::string &path, const std::string &origin,
-                           std::size_t max_bytes, std::vector<std::string> &remarks);
+                           std::size_t max_bytes, Remarks &remarks);
 
 /// The two steps of read_text_file(). A gzip file is unpacked.
 std::string read_bytes(const std::string &path, const std::string &origin, std::size_t max_bytes,
                        std::size_t max_unpacked);
 std::string decoded(const std::string &bytes, const std::string &path, const std::string &origin,
-                    std::vector<std::string> &remarks);
+                    Remarks &remarks);
 
 /// The text as one line of plain characters.
 std::string as_one_line(const std::string &text);

@@ -70,7 +70,7 @@ NamedTexts outcome(const Variant &variant)
   dealii::ParameterHandler prm;
   declare_unnamed(prm);
   Parameters parameters(prm, variant.file);
-  std::vector<std::string> remarks;
+  Remarks remarks;
   for (const Statement &statement : variant.statements)
     parameters.apply(statement, remarks);
   NamedTexts entries;

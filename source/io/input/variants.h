@@ -14,7 +14,8 @@ struct Variant
   Variant(const std::string &file, const std::vector<std::string> &overrides);
 
   std::string file;
-  std::vector<std::string> input_files, remarks;
+  std::vector<std::string> input_files;
+  Remarks remarks;
   std::vector<Statement> statements;
   NamedTexts varied; ///< the entries in which the variants differ, with their values in this one
 };

@@ -1,5 +1,6 @@
 #include "io/output/log.h"
 
+#include <boost/algorithm/string/replace.hpp>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -12,20 +13,6 @@ namespace wgmg::internal
 namespace
 {
 constexpr std::string_view erase_line = "\r\033[K";
-
-/// Sets the later lines of "note: ..." under the first one's text.
-std::string hanging(const std::string &text)
-{
-  const std::size_t colon = text.find(": ");
-  const std::size_t indent = colon <= std::string_view("warning").size() ? colon + 2 : 0;
-  std::string result;
-  for (const char character : text) {
-    result += character;
-    if (character == '\n')
-      result.append(indent, ' ');
-  }
-  return result;
-}
 } // namespace
 
 Console Console::standard()
@@ -61,15 +48,22 @@ void Log::line(const std::string &text)
 
 void Log::remark(const std::string &text)
 {
-  if (!is_root || !remarks.insert(text).second)
+  const std::string rest = text.substr(text.find(' ') + 1);
+  remark(text == warning(rest).line() ? warning(rest) : note(rest));
+}
+
+void Log::remark(const Remark &remark)
+{
+  const std::string whole = remark.line();
+  if (!is_root || !remarks.insert(whole).second)
     return;
-  const std::string shown = hanging(text);
-  if (text.rfind("warning: ", 0) != 0) {
-    line(shown);
-    return;
-  }
+  // The later lines stand under the first one's text.
+  const std::string shown = boost::algorithm::replace_all_copy(
+      whole, "\n", '\n' + std::string(whole.size() - remark.text.size(), ' '));
+  if (remark.level == Remark::Level::note)
+    return line(shown);
   kept += shown + '\n';
-  kept_warnings.push_back(text.substr(text.find(' ') + 1));
+  kept_warnings.push_back(remark.text);
   clear_status();
   *console.errors << shown << std::endl;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "base/remark.h"
 #include "base/stopwatch.h"
 
 #include <iosfwd>
@@ -35,8 +36,11 @@ public:
 
   void line(const std::string &text);
 
-  /// A text that starts with "warning: " goes to standard error, even when quiet; any other is a
-  /// line. A repeated remark is dropped.
+  /// A warning goes to standard error, even when quiet; a note is a line. A repeated remark is
+  /// dropped.
+  void remark(const Remark &remark);
+
+  /// The same for a Remark::line(), as the installed `remarks` hold them.
   void remark(const std::string &text);
 
   /// Names the work that starts now.

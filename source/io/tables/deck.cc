@@ -9,11 +9,6 @@
 #include "io/tables/deck_arrays.h"
 #include "mesh/import/isolation.h"
 
-#include <boost/archive/binary_iarchive.hpp>
-#include <boost/archive/binary_oarchive.hpp>
-#include <boost/serialization/array.hpp>
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/vector.hpp>
 #include <opm/input/eclipse/Deck/Deck.hpp>
 #include <opm/input/eclipse/EclipseState/Grid/EclipseGrid.hpp>
 #include <opm/input/eclipse/Parser/ErrorGuard.hpp>
@@ -26,7 +21,6 @@
 #include <filesystem>
 #include <regex>
 #include <set>
-#include <sstream>
 
 namespace wgmg::internal
 {
@@ -36,7 +30,8 @@ namespace
 struct Answer
 {
   Deck deck;
-  std::vector<std::string> remarks, files;
+  Remarks remarks;
+  std::vector<std::string> files;
 
   template <typename Archive>
   void serialize(Archive &archive, const unsigned int /*version*/)
@@ -193,8 +188,8 @@ private:
     for (TableColumn &column : columns)
       for (std::size_t i = 0; i < net.size() && column.axis < 2; ++i)
         column.values[i] *= std::max(net[i], 0.0);
-    answer.remarks.push_back("note: " + request.path +
-                             ": NTG multiplies the permeabilities along x and y.");
+    answer.remarks.push_back(
+        note(request.path + ": NTG multiplies the permeabilities along x and y."));
   }
 
   void look_at_keywords(const Opm::Deck &deck, const bool with_grid)
@@ -216,17 +211,17 @@ private:
       if (std::filesystem::is_regular_file(file))
         answer.files.push_back(absolute_path(file));
     if (!left_out.empty())
-      answer.remarks.push_back("warning: " + request.path +
-                               ": these keywords change the flow, but are not applied: " +
-                               join({left_out.begin(), left_out.end()}) +
-                               ". Fold them into the permeabilities or ACTNUM, and remove them.");
+      answer.remarks.push_back(
+          warning(request.path + ": these keywords change the flow, but are not applied: " +
+                  join({left_out.begin(), left_out.end()}) +
+                  ". Fold them into the permeabilities or ACTNUM, and remove them."));
     if (!unknown.empty())
-      answer.remarks.push_back("note: " + request.path +
-                               ": these are no keywords of Eclipse, and are skipped: " +
-                               join({unknown.begin(), unknown.end()}) + ".");
+      answer.remarks.push_back(note(request.path +
+                                    ": these are no keywords of Eclipse, and are skipped: " +
+                                    join({unknown.begin(), unknown.end()}) + "."));
     if (with_grid && deck.hasKeyword("MAPAXES"))
-      answer.remarks.push_back("note: " + request.path +
-                               ": the coordinates are the grid's own, without MAPAXES.");
+      answer.remarks.push_back(
+          note(request.path + ": the coordinates are the grid's own, without MAPAXES."));
   }
 
   const TableRequest &request;
@@ -240,14 +235,8 @@ private:
 
 Deck read_deck(const std::string &text, const TableRequest &request, const bool with_grid)
 {
-  std::istringstream packed(run_isolated("OPM", request.path, [&] {
-    const Answer answer = DeckReader(text, request).read(with_grid);
-    std::ostringstream bytes;
-    boost::archive::binary_oarchive(bytes) << answer;
-    return bytes.str();
-  }));
-  Answer answer;
-  boost::archive::binary_iarchive(packed) >> answer;
+  Answer answer = in_own_process("OPM", request.path,
+                                 [&] { return DeckReader(text, request).read(with_grid); });
   request.remarks.insert(request.remarks.end(), answer.remarks.begin(), answer.remarks.end());
   request.input_files.insert(request.input_files.end(), answer.files.begin(), answer.files.end());
   answer.deck.table.order = TableFile::top_first;

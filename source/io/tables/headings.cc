@@ -59,9 +59,9 @@ void Headings::read_esri(Lines &lines, const TableRequest &request)
   const auto width = [&](const char *key, const std::size_t n) {
     return to_text(double(n) * keys[keys.count(key) > 0 ? key : "cellsize"]);
   };
-  request.remarks.push_back("note: " + request.path + " is an ESRI grid of " +
-                            width("dx", size[0]) + " by " + width("dy", size[1]) +
-                            ". It is laid over the mesh's bounding box, whatever its own corner.");
+  request.remarks.push_back(note(
+      request.path + " is an ESRI grid of " + width("dx", size[0]) + " by " + width("dy", size[1]) +
+      ". It is laid over the mesh's bounding box, whatever its own corner."));
 }
 
 /// A title, the number of the columns with perhaps the size, and a line with the name of each.
@@ -87,8 +87,8 @@ bool Headings::read_gslib(Lines &lines, const TableRequest &request)
       std::regex_search(title, match, std::regex(R"(\b(\d{1,9}) ?x ?(\d{1,9}) ?x ?(\d{1,9})\b)")) ||
       std::regex_match(title, match, std::regex(R"((\d{1,9}) (\d{1,9}) (\d{1,9}))")))
     size = {std::stoul(match[1]), std::stoul(match[2]), std::stoul(match[3])};
-  request.remarks.push_back("note: " + request.path + " is a GSLIB file with the title " +
-                            in_quotes(title) + " and the columns " + join(found) + ".");
+  request.remarks.push_back(note(request.path + " is a GSLIB file with the title " +
+                                 in_quotes(title) + " and the columns " + join(found) + "."));
   names = found;
   lines = ahead;
   lines.next();
@@ -104,8 +104,7 @@ void Headings::read_other(const Lines &lines, const TableRequest &request)
     if (!(factor > 0 && std::isfinite(factor)))
       throw InputError(here +
                        "the factor must be a positive number.\nMend it, or remove the line.");
-    request.remarks.push_back("note: " + here + "the values are multiplied by " + match.str(2) +
-                              ".");
+    request.remarks.push_back(note(here + "the values are multiplied by " + match.str(2) + "."));
     return;
   }
   if (std::regex_search(
@@ -122,7 +121,6 @@ void Headings::read_other(const Lines &lines, const TableRequest &request)
   for (const std::string_view word : lines.words)
     if (word[0] != '[' && word[0] != '(')
       names.push_back(folded(unquoted(word)));
-  request.remarks.push_back("note: " + here + "the line " + in_quotes(text) +
-                            " is taken as a heading.");
+  request.remarks.push_back(note(here + "the line " + in_quotes(text) + " is taken as a heading."));
 }
 } // namespace wgmg::internal

@@ -98,9 +98,9 @@ TableFile parse_npy(const std::string &bytes, const TableRequest &request)
     if (is_interleaved || is_diagonal(size.back())) {
       n_columns = is_interleaved ? size.front() : size.back();
       size.erase(is_interleaved ? size.begin() : size.end() - 1);
-      request.remarks.push_back("note: " + request.path + ": the array's " +
-                                (is_interleaved ? "last" : "first") +
-                                " index is taken as that of the diagonal.");
+      request.remarks.push_back(note(request.path + ": the array's " +
+                                     (is_interleaved ? "last" : "first") +
+                                     " index is taken as that of the diagonal."));
     }
   }
 

@@ -181,9 +181,9 @@ private:
       throw InputError(request.path + ": the first column seems to count the rows.\nRemove it, or "
                                       "name the columns in a heading, such as index, k.");
     request.remarks.push_back(
-        "note: " + request.path + " is read as " + (n == 2 ? "kx and ky" : "kx, ky and kz") +
-        (as_columns ? ", in columns. If they are blocks, put an empty line between them."
-                    : ", one block after another."));
+        note(request.path + " is read as " + (n == 2 ? "kx and ky" : "kx, ky and kz") +
+             (as_columns ? ", in columns. If they are blocks, put an empty line between them."
+                         : ", one block after another.")));
     return columns;
   }
 

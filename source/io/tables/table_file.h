@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "base/remark.h"
 
 namespace wgmg::internal
 {
@@ -33,7 +32,7 @@ struct TableRequest
   std::string path;
   std::size_t dim;
   std::vector<std::size_t> size; ///< Grid size, if it is set
-  std::vector<std::string> &remarks;
+  Remarks &remarks;
   std::vector<std::string> &input_files;
 
   /// The boxes of Grid size, or else of the size that the file states. Throws InputError if the two

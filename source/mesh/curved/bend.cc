@@ -46,9 +46,10 @@ bool turns_over(const dealii::Triangulation<dim, dim> &mesh, const std::vector<P
 } // namespace
 
 template <int dim>
-void bend(const dealii::Triangulation<dim, dim> &mesh, Bending &bending, const Communicator &comm)
+void bend(const dealii::Triangulation<dim, dim> &mesh, CurvedGeometry &curves,
+          const Communicator &comm)
 {
-  std::vector<Position> &straight = bending.straight_vertices;
+  std::vector<Position> &straight = curves.straight_vertices;
   straight.assign(mesh.n_vertices(), Position{});
   std::vector<Position> displacements = straight, moved = straight;
   comm.together([&] {
@@ -56,11 +57,11 @@ void bend(const dealii::Triangulation<dim, dim> &mesh, Bending &bending, const C
       if (mesh.vertex_used(v)) {
         for (int d = 0; d < dim; ++d)
           straight[v][d] = mesh.get_vertices()[v][d];
-        displacements[v] = bending.geometry->displacement(straight[v]);
+        displacements[v] = curves.geometry->displacement(straight[v]);
       }
   });
   for (const double share : {1.0, 0.5, 0.25, 0.125, 0.0}) {
-    bending.share = share;
+    curves.share = share;
     for (std::size_t v = 0; v < straight.size(); ++v)
       moved[v] = shifted(straight[v], displacements[v], share);
     if (!comm.any(turns_over(mesh, straight, moved)))
@@ -70,13 +71,13 @@ void bend(const dealii::Triangulation<dim, dim> &mesh, Bending &bending, const C
 }
 
 template <int dim>
-void straighten(const dealii::Triangulation<dim, dim> &mesh, const Bending &bending)
+void straighten(const dealii::Triangulation<dim, dim> &mesh, const CurvedGeometry &curves)
 {
-  set_vertices(mesh, bending.straight_vertices);
+  set_vertices(mesh, curves.straight_vertices);
 }
 
-template void bend(const dealii::Triangulation<2, 2> &, Bending &, const Communicator &);
-template void bend(const dealii::Triangulation<3, 3> &, Bending &, const Communicator &);
-template void straighten(const dealii::Triangulation<2, 2> &, const Bending &);
-template void straighten(const dealii::Triangulation<3, 3> &, const Bending &);
+template void bend(const dealii::Triangulation<2, 2> &, CurvedGeometry &, const Communicator &);
+template void bend(const dealii::Triangulation<3, 3> &, CurvedGeometry &, const Communicator &);
+template void straighten(const dealii::Triangulation<2, 2> &, const CurvedGeometry &);
+template void straighten(const dealii::Triangulation<3, 3> &, const CurvedGeometry &);
 } // namespace wgmg::internal

@@ -7,11 +7,12 @@
 
 namespace wgmg::internal
 {
-/// Moves the vertices of a straight mesh by `bending.geometry`, and fills in the rest. Collective.
+/// Moves the vertices of a straight mesh by `curves.geometry`, and fills in the rest. Collective.
 template <int dim>
-void bend(const dealii::Triangulation<dim, dim> &mesh, Bending &bending, const Communicator &comm);
+void bend(const dealii::Triangulation<dim, dim> &mesh, CurvedGeometry &curves,
+          const Communicator &comm);
 
 /// Moves them back.
 template <int dim>
-void straighten(const dealii::Triangulation<dim, dim> &mesh, const Bending &bending);
+void straighten(const dealii::Triangulation<dim, dim> &mesh, const CurvedGeometry &curves);
 } // namespace wgmg::internal

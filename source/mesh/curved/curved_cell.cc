@@ -77,10 +77,10 @@ Position CurvedCell::displacement(const Position &xi) const
 {
   thread_local std::vector<double> values;
   Position sum = {};
-  for (const auto &[entity, bulge] : bulges) {
-    evaluate_bubbles(reference, entity, bulge->degree, xi, values);
+  for (const auto &[entity, part] : displacements) {
+    evaluate_bubbles(reference, entity, part->degree, xi, values);
     for (std::size_t i = 0; i < values.size(); ++i)
-      sum = shifted(sum, bulge->coefficients[i], values[i]);
+      sum = shifted(sum, part->coefficients[i], values[i]);
   }
   return sum;
 }
@@ -116,17 +116,17 @@ std::optional<Entity> CurvedCell::find(const std::vector<Index> &numbers) const
   return entity;
 }
 
-std::shared_ptr<Bulge> CurvedCell::fit(const Entity &entity, const Patch &patch) const
+std::shared_ptr<Displacement> CurvedCell::fit(const Entity &entity, const Patch &patch) const
 {
   const std::vector<Position> lattice = inner_lattice(entity.shape, patch.degree);
   const Matrix &matrix = interpolation(entity.shape, patch.degree);
-  Bulge bulge = {patch.degree, std::vector<Position>(lattice.size())};
+  Displacement fitted = {patch.degree, std::vector<Position>(lattice.size())};
   for (std::size_t j = 0; j < lattice.size(); ++j) {
     const Position xi = entity.place(reference, lattice[j]);
     const Position gap = difference(difference(patch.points.at(j), straight(xi)), displacement(xi));
     for (std::size_t i = 0; i < lattice.size(); ++i)
-      bulge.coefficients[i] = shifted(bulge.coefficients[i], gap, matrix(i, j));
+      fitted.coefficients[i] = shifted(fitted.coefficients[i], gap, matrix(i, j));
   }
-  return std::make_shared<Bulge>(std::move(bulge));
+  return std::make_shared<Displacement>(std::move(fitted));
 }
 } // namespace wgmg::internal

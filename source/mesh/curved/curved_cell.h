@@ -8,8 +8,9 @@
 
 namespace wgmg::internal
 {
-/// The coefficients of the bubbles of one edge or face, which the cells around it share.
-struct Bulge
+/// How far an edge or face lies from the straight one, in its bubbles. The cells around it share
+/// it.
+struct Displacement
 {
   unsigned int degree;
   std::vector<Position> coefficients;
@@ -40,11 +41,11 @@ struct CurvedCell
   std::optional<Entity> find(const std::vector<Index> &numbers) const;
 
   /// What a patch of this cell adds to the present map.
-  std::shared_ptr<Bulge> fit(const Entity &entity, const Patch &patch) const;
+  std::shared_ptr<Displacement> fit(const Entity &entity, const Patch &patch) const;
 
   ReferenceCell reference;
   std::array<Index, 8> vertices = {};
   std::array<Position, 8> corners = {};
-  std::vector<std::pair<Entity, std::shared_ptr<Bulge>>> bulges;
+  std::vector<std::pair<Entity, std::shared_ptr<Displacement>>> displacements;
 };
 } // namespace wgmg::internal

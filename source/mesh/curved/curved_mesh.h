@@ -2,6 +2,7 @@
 
 #include <wgmg/mesh/coarse_mesh.h>
 
+#include "base/lists.h"
 #include "mesh/curved/curved_cell.h"
 
 #include <map>
@@ -14,8 +15,8 @@ class CurvedMesh
 public:
   CurvedMesh(const CoarseMesh &mesh, std::vector<Patch> patches);
 
-  /// Gives a bulge to all cells around the edge or face of these vertices.
-  void share(const std::vector<Index> &corners, const std::shared_ptr<Bulge> &bulge);
+  /// Gives a displacement to all cells around the edge or face of these vertices.
+  void share(const std::vector<Index> &corners, const std::shared_ptr<Displacement> &displacement);
 
   const CoarseMesh &mesh;
   const ReferenceCell reference;
@@ -26,10 +27,10 @@ private:
   template <typename Visit>
   void for_each_cell_at(const std::vector<Index> &corners, const Visit &visit);
 
-  std::vector<Index> start, cells_at; ///< the cells at each vertex, in compressed rows
+  Lists cells_at; ///< each vertex
 };
 
-/// Where a boundary bulges too far into a cell, bends the inner edges out of its way. Where that is
+/// Where a boundary curves too far into a cell, bends the inner edges out of its way. Where that is
 /// not enough, flattens the boundary. Returns the centres of the cells that were flattened.
 std::vector<Position> untangle(CurvedMesh &curved);
 } // namespace wgmg::internal

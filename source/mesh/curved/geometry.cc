@@ -5,7 +5,7 @@
 #include "base/messages.h"
 #include "mesh/curved/curved_mesh.h"
 #include "mesh/point_tree.h"
-#include "mesh/sides.h"
+#include "mesh/topology.h"
 
 namespace wgmg::internal
 {
@@ -108,21 +108,29 @@ double depth_in(const ReferenceCell &cell, const Position &xi)
   return depth;
 }
 
-std::vector<Patch> arcs_of_unit_circle(const CoarseMesh &mesh)
+std::shared_ptr<const Geometry> geometry_of(const CoarseMesh &mesh)
 {
-  const Sides sides(mesh);
+  if (!mesh.round)
+    return mesh.geometry;
+  if (mesh.dim != 2)
+    throw InputError("only a mesh in 2D can be kept round.");
   const std::vector<Position> lattice = inner_lattice({mesh.kind, 1}, max_bubble_degree);
   std::vector<Patch> arcs;
-  for (Index side = 0; side < sides.size(); ++side)
-    if (sides.across[side] == invalid_index) {
-      Patch &arc =
-          arcs.emplace_back(Patch{{sides.key(side)[0], sides.key(side)[1]}, max_bubble_degree, {}});
-      const Position &a = mesh.vertices[arc.corners[0]], &b = mesh.vertices[arc.corners[1]];
-      for (const Position &t : lattice) {
-        const double angle = std::atan2(a[1], a[0]) + t[0] * std::atan2(cross(a, b)[2], dot(a, b));
-        arc.points.push_back({std::cos(angle), std::sin(angle), 0});
-      }
+  for (const auto &[side, id] : topology_of(mesh).boundary) {
+    const SideVertices ends = Sides(mesh).vertices(side);
+    Patch &arc = arcs.emplace_back(Patch{{ends[0], ends[1]}, max_bubble_degree, {}});
+    const Position &a = mesh.vertices[ends[0]], &b = mesh.vertices[ends[1]];
+    for (const Position &t : lattice) {
+      const double angle = std::atan2(a[1], a[0]) + t[0] * std::atan2(cross(a, b)[2], dot(a, b));
+      arc.points.push_back({std::cos(angle), std::sin(angle), 0});
     }
-  return arcs;
+  }
+  return std::make_shared<Geometry>(mesh, std::move(arcs));
+}
+
+void settle_geometry(CoarseMesh &mesh)
+{
+  mesh.geometry = geometry_of(mesh);
+  mesh.round = false;
 }
 } // namespace wgmg::internal

@@ -36,11 +36,15 @@ private:
 /// How far a point lies within a reference cell; negative outside.
 double depth_in(const ReferenceCell &cell, const Position &xi);
 
-/// Arcs of the unit circle for all boundary edges.
-std::vector<Patch> arcs_of_unit_circle(const CoarseMesh &mesh);
+/// The geometry that a mesh stands for, or null: its own, or that of the unit circle if it is
+/// round.
+std::shared_ptr<const Geometry> geometry_of(const CoarseMesh &mesh);
+
+/// Makes that the mesh's own, before an edit adds boundary faces that are not to be curved.
+void settle_geometry(CoarseMesh &mesh);
 
 /// A refined mesh whose vertices a Geometry has moved.
-struct Bending
+struct CurvedGeometry
 {
   std::shared_ptr<const Geometry> geometry;
   CellKind kind;

@@ -1,6 +1,6 @@
 #include "base/positions.h"
 #include "mesh/curved/curved_mesh.h"
-#include "mesh/sides.h"
+#include "mesh/topology.h"
 
 #include <set>
 #include <utility>
@@ -43,7 +43,7 @@ public:
       if (!has_moved)
         return;
       for (const auto &[number, cell] : curved.cells)
-        if (std::any_of(cell.bulges.begin(), cell.bulges.end(),
+        if (std::any_of(cell.displacements.begin(), cell.displacements.end(),
                         [&](const auto &own) { return moved.count(own.second.get()) > 0; }))
           suspects.insert(number);
     }
@@ -58,7 +58,7 @@ public:
     for (bool has_moved = !suspects.empty(); std::exchange(has_moved, false);)
       for (auto &[number, cell] : curved.cells)
         if (least_quality(cell) < least) {
-          for (const auto &own : cell.bulges)
+          for (const auto &own : cell.displacements)
             for (Position &coefficient : own.second->coefficients)
               coefficient = scaled(coefficient, 0.8);
           flattened.insert(number);
@@ -104,15 +104,21 @@ private:
   {
     const CoarseMesh &mesh = curved.mesh;
     const Sides sides(mesh);
+    const Topology &topology = topology_of(mesh);
+    const auto fix = [&](const Index side) {
+      for (const Index a : sides.vertices(side))
+        for (const Index b : sides.vertices(side))
+          fixed.insert({a, b});
+    };
     for (Index side = 0; side < sides.size(); ++side)
-      if (const Index other = sides.across[side];
-          other == invalid_index || sides.ids[side] != 0 ||
+      if (const Index other = topology.across[side];
+          other == invalid_index ||
           mesh.material_ids[sides.cell(side)] != mesh.material_ids[sides.cell(other)])
-        for (const Index a : sides.key(side))
-          for (const Index b : sides.key(side))
-            fixed.insert({a, b});
+        fix(side);
+    for (const auto &[side, id] : topology.inner)
+      fix(side);
     for (const auto &[number, cell] : curved.cells)
-      for (const auto &[entity, bulge] : cell.bulges)
+      for (const auto &[entity, displacement] : cell.displacements)
         for (unsigned int a = 0; a < entity.shape.n_vertices(); ++a)
           for (unsigned int b = 0; b < entity.shape.n_vertices(); ++b)
             fixed.insert({cell.vertices[entity.corners[a]], cell.vertices[entity.corners[b]]});
@@ -149,13 +155,13 @@ private:
     if (!(gain < 2 * longest * std::sqrt(square)))
       return false;
     for (const auto &[ends, slope] : slopes) {
-      std::shared_ptr<Bulge> &bulge = bent[ends];
-      if (!bulge) {
-        bulge = std::make_shared<Bulge>(Bulge{2, {Position{}}});
-        curved.share({ends.first, ends.second}, bulge);
-        moved.insert(bulge.get());
+      std::shared_ptr<Displacement> &displacement = bent[ends];
+      if (!displacement) {
+        displacement = std::make_shared<Displacement>(Displacement{2, {Position{}}});
+        curved.share({ends.first, ends.second}, displacement);
+        moved.insert(displacement.get());
       }
-      bulge->coefficients[0] = shifted(bulge->coefficients[0], slope, gain / square);
+      displacement->coefficients[0] = shifted(displacement->coefficients[0], slope, gain / square);
     }
     return true;
   }
@@ -166,8 +172,8 @@ private:
   std::vector<Entity> edges;
   std::set<Index> suspects;
   std::set<Edge> fixed;
-  std::map<Edge, std::shared_ptr<Bulge>> bent;
-  std::set<const Bulge *> moved;
+  std::map<Edge, std::shared_ptr<Displacement>> bent;
+  std::set<const Displacement *> moved;
 };
 } // namespace
 

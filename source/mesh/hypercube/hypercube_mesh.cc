@@ -4,57 +4,81 @@
 #include <wgmg/base/errors.h>
 
 #include "base/stopwatch.h"
-#include "mesh/boundary_ids.h"
 #include "mesh/cell_limit.h"
 #include "mesh/curve_order.h"
 #include "mesh/distributed_mesh.h"
 #include "mesh/hypercube/tree_orientation.h"
-#include "mesh/stretch_triangulation.h"
+#include "mesh/partitioned_triangulation.h"
+#include "mesh/topology.h"
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_tools.h>
 
-#include <numeric>
 #include <optional>
 
 namespace wgmg::internal
 {
 namespace
 {
-/// The cells that `order` lists, with the vertex numbers of the mesh.
+/// The cells along the curve, in the form that deal.II takes.
 template <int dim>
-std::vector<dealii::CellData<dim>> cell_data(const CoarseMesh &mesh,
-                                             const std::vector<Index> &order)
+class OrderedCells
 {
-  std::vector<dealii::CellData<dim>> cells(order.size());
-  for (std::size_t k = 0; k < order.size(); ++k) {
-    std::copy_n(&mesh.cells[std::size_t(order[k]) << dim], 1U << dim, cells[k].vertices.begin());
-    cells[k].material_id = mesh.material_ids[order[k]];
+public:
+  /// With `orients`, neighbours agree on the direction of each edge. In 3D this is not always
+  /// possible, nor needed; the cells then stay as they are.
+  OrderedCells(const CoarseMesh &mesh, const bool orients)
+      : mesh(mesh), topology(topology_of(mesh)), sides(mesh),
+        order(curve_order(mesh.vertices, mesh.n_cells(), [&](Index c) { return sides.corners(c); }))
+  {
+    for (const Index c : order)
+      corners.insert(corners.end(), sides.corners(c).begin(), sides.corners(c).end());
+    if (!orients)
+      return;
+    std::vector<dealii::CellData<dim>> all = cells();
+    dealii::GridTools::consistently_order_cells(all);
+    for (std::size_t k = 0; k < all.size(); ++k)
+      std::copy_n(all[k].vertices.begin(), 1U << dim, &corners[k << dim]);
   }
-  return cells;
-}
 
-std::vector<Index> order_along_curve(const CoarseMesh &mesh)
-{
-  const std::size_t corners = mesh.vertices_per_cell();
-  std::vector<Position> centres(mesh.n_cells());
-  for (std::size_t c = 0; c < centres.size(); ++c)
-    centres[c] = box_centre(mesh.vertices, &mesh.cells[c * corners], corners);
-  return curve_order(centres);
-}
+  /// Keeps the cells from `begin` up to `end` and those that touch them, and returns their places.
+  std::vector<dealii::types::coarse_cell_id> select(const GlobalIndex begin, const GlobalIndex end)
+  {
+    std::vector<bool> is_own(mesh.vertices.size());
+    for (std::size_t k = begin << dim; k < end << dim; ++k)
+      is_own[corners[k]] = true;
+    std::vector<dealii::types::coarse_cell_id> places;
+    for (std::size_t k = 0; k < order.size(); ++k)
+      if (const Index *own = &corners[k << dim];
+          std::any_of(own, own + (1U << dim), [&](const Index v) { return is_own[v]; })) {
+        for (unsigned int v = 0; v < 1U << dim; ++v)
+          corners[(places.size() << dim) + v] = own[v];
+        order[places.size()] = order[k];
+        places.push_back(k);
+      }
+    order.resize(places.size());
+    corners.resize(places.size() << dim);
+    vertices = renumber_by_first_use(corners, mesh.vertices.size());
+    return places;
+  }
 
-/// Some vertices of a coarse mesh, as a Triangulation takes them.
-template <int dim>
-struct ChosenVertices
-{
-  Position position(const Index v) const { return mesh.vertices[numbers[v]]; }
+  std::vector<dealii::CellData<dim>> cells() const
+  {
+    std::vector<dealii::CellData<dim>> data(order.size());
+    for (std::size_t k = 0; k < order.size(); ++k) {
+      std::copy_n(&corners[k << dim], 1U << dim, data[k].vertices.begin());
+      data[k].material_id = mesh.material_ids[order[k]];
+    }
+    return data;
+  }
 
   /// deal.II tests each cell's volume by a formula that cancels badly far from the origin, as in
   /// map coordinates. So the mesh is built from these points near the origin, and finish() moves
   /// it.
   std::vector<dealii::Point<dim>> near_origin() const
   {
-    std::vector<dealii::Point<dim>> points(numbers.size());
+    std::vector<dealii::Point<dim>> points(vertices.empty() ? mesh.vertices.size()
+                                                            : vertices.size());
     for (Index v = 0; v < points.size(); ++v)
       for (int d = 0; d < dim; ++d)
         points[v][d] = position(v)[d] - position(0)[d];
@@ -69,18 +93,28 @@ struct ChosenVertices
         for (int d = 0; d < dim; ++d)
           cell->vertex(v)[d] = position(cell->vertex_index(v))[d];
 
-    const BoundaryIds<1U << (dim - 1)> boundary_id(mesh);
-    for (const auto &face : triangulation.active_face_iterators())
-      if (face->at_boundary()) {
-        std::array<Index, 1U << (dim - 1)> vertices{};
-        for (unsigned int v = 0; v < vertices.size(); ++v)
-          vertices[v] = numbers[face->vertex_index(v)];
-        face->set_boundary_id(boundary_id(vertices));
-      }
+    std::vector<Index> places(mesh.n_cells(), invalid_index);
+    for (Index k = 0; k < order.size(); ++k)
+      places[order[k]] = k;
+    for (const auto &[side, id] : topology.boundary)
+      if (const Index place = places[sides.cell(side)]; place != invalid_index)
+        for (const auto &face :
+             dealii::CellAccessor<dim>(&triangulation, 0, place).face_iterators())
+          if (const SideVertices own = sides.vertices(side); // two opposite corners tell the face
+              contains(own, number(face->vertex_index(0))) &&
+              contains(own, number(face->vertex_index(own.size() - 1))))
+            face->set_boundary_id(id);
   }
 
+private:
+  Index number(const Index v) const { return vertices.empty() ? v : vertices[v]; }
+  const Position &position(const Index v) const { return mesh.vertices[number(v)]; }
+
   const CoarseMesh &mesh;
-  std::vector<Index> numbers; ///< in `mesh`
+  const Topology &topology;
+  const Sides sides;
+  std::vector<Index> order, corners;
+  std::vector<Index> vertices; ///< after select(), the number in the mesh of each one
 };
 
 template <int dim>
@@ -89,17 +123,12 @@ class Forest : public DistributedMesh<dim>
 public:
   Forest(const CoarseMesh &mesh, MPI_Comm comm) : DistributedMesh<dim>(comm), forest(comm)
   {
-    ChosenVertices<dim> vertices{mesh, std::vector<Index>(mesh.vertices.size())};
-    std::iota(vertices.numbers.begin(), vertices.numbers.end(), 0);
-    std::vector<dealii::CellData<dim>> cells = cell_data<dim>(mesh, order_along_curve(mesh));
-    // In 3D this is not always possible, nor needed; the cells then stay as they are.
-    dealii::GridTools::consistently_order_cells(cells);
-
+    const OrderedCells<dim> ordered(mesh, true);
     const Stopwatch watch;
-    forest.create_triangulation(vertices.near_origin(), cells, {});
+    forest.create_triangulation(ordered.near_origin(), ordered.cells(), {});
     if constexpr (dim == 3)
       set_tree_orientations(*forest.get_p4est()->connectivity);
-    vertices.finish(forest);
+    ordered.finish(forest);
     for (unsigned int i = 0; i < mesh.refinements; ++i)
       split(std::vector<bool>(forest.n_locally_owned_active_cells(), true));
     this->triangulation_seconds = watch.seconds();
@@ -154,32 +183,22 @@ private:
   dealii::parallel::distributed::Triangulation<dim> forest;
 };
 
-/// Each rank hands deal.II only its stretch of the curve, and the cells that touch it.
+/// Each rank hands deal.II only its range of the cells along the curve, and the cells that touch
+/// it.
 template <int dim>
-class Stretches : public DistributedMesh<dim>
+class PartitionedHypercubes : public DistributedMesh<dim>
 {
 public:
-  Stretches(const CoarseMesh &mesh, MPI_Comm comm) : DistributedMesh<dim>(comm)
+  PartitionedHypercubes(const CoarseMesh &mesh, MPI_Comm comm) : DistributedMesh<dim>(comm)
   {
-    const std::vector<GlobalIndex> starts =
-        equal_stretches(mesh.n_cells(), this->communicator.size());
-    std::vector<dealii::types::coarse_cell_id> numbers;
-    std::vector<dealii::CellData<dim>> cells = select_cells(mesh, starts, numbers);
-
-    ChosenVertices<dim> vertices{mesh, {}};
-    std::vector<Index> local(mesh.vertices.size(), invalid_index);
-    for (dealii::CellData<dim> &cell : cells)
-      for (auto &vertex : cell.vertices) {
-        if (local[vertex] == invalid_index) {
-          local[vertex] = Index(vertices.numbers.size());
-          vertices.numbers.push_back(vertex);
-        }
-        vertex = local[vertex];
-      }
+    const std::vector<GlobalIndex> starts = equal_ranges(mesh.n_cells(), this->communicator.size());
+    OrderedCells<dim> ordered(mesh, dim == 2); // as a whole, so that the ranks agree
+    const int rank = this->communicator.rank();
+    const auto numbers = ordered.select(starts[rank], starts[rank + 1]);
 
     const Stopwatch watch;
-    built.emplace(vertices.near_origin(), cells, std::move(numbers), starts, comm);
-    vertices.finish(*built);
+    built.emplace(ordered.near_origin(), ordered.cells(), numbers, starts, comm);
+    ordered.finish(*built);
     for (unsigned int i = 0; i < mesh.refinements; ++i)
       built->split_all();
     this->triangulation_seconds = watch.seconds();
@@ -203,38 +222,7 @@ public:
   }
 
 private:
-  std::vector<dealii::CellData<dim>>
-  select_cells(const CoarseMesh &mesh, const std::vector<GlobalIndex> &starts,
-               std::vector<dealii::types::coarse_cell_id> &numbers) const
-  {
-    const std::vector<Index> order = order_along_curve(mesh);
-    const auto corners = [&](const std::size_t k) {
-      return &mesh.cells[std::size_t(order[k]) << dim];
-    };
-    const int rank = this->communicator.rank();
-    std::vector<bool> is_own(mesh.vertices.size());
-    for (std::size_t k = starts[rank]; k < starts[rank + 1]; ++k)
-      std::for_each_n(corners(k), 1U << dim, [&](const Index v) { is_own[v] = true; });
-    std::vector<Index> chosen;
-    for (std::size_t k = 0; k < order.size(); ++k)
-      if (std::any_of(corners(k), corners(k) + (1U << dim),
-                      [&](const Index v) { return is_own[v]; })) {
-        numbers.push_back(k);
-        chosen.push_back(order[k]);
-      }
-    if (dim == 3)
-      return cell_data<dim>(mesh, chosen);
-
-    // Quadrilaterals must agree on the direction of each edge, and so must the ranks.
-    std::vector<dealii::CellData<dim>> all = cell_data<dim>(mesh, order), cells;
-    dealii::GridTools::consistently_order_cells(all);
-    cells.reserve(numbers.size());
-    for (const auto k : numbers)
-      cells.push_back(std::move(all[k]));
-    return cells;
-  }
-
-  std::optional<StretchTriangulation<dim>> built;
+  std::optional<PartitionedTriangulation<dim>> built;
 };
 } // namespace
 
@@ -245,7 +233,7 @@ std::unique_ptr<DistributedMesh<dim>> distribute_hypercubes(const CoarseMesh &me
   // p4est balances few coarse cells better, as it also parts their children.
   const std::size_t many = 4096 + 64 * Communicator(comm).size();
   if (refinements == Refinements::uniform_only && mesh.n_cells() >= many)
-    return std::make_unique<Stretches<dim>>(mesh, comm);
+    return std::make_unique<PartitionedHypercubes<dim>>(mesh, comm);
   return std::make_unique<Forest<dim>>(mesh, comm);
 }
 

@@ -1,40 +1,19 @@
 #include "mesh/import/cell_geometry.h"
 
 #include "base/messages.h"
+#include "mesh/curved/curved_cell.h"
+#include "mesh/cutting.h"
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace wgmg::internal
 {
 namespace
 {
-/// The relative error of a coordinate that was computed and then written with 16 digits.
-constexpr double rounding = 16 * std::numeric_limits<double>::epsilon();
-
-using Hexahedron = std::array<Position, 8>;
-
-/// The determinant of the trilinear map's Jacobian at a point of the unit cube.
-double jacobian(const Hexahedron &x, const Position &point)
-{
-  std::array<Position, 3> columns = {};
-  for (unsigned int v = 0; v < 8; ++v) {
-    const std::array<bool, 3> upper = {v % 4 == 1 || v % 4 == 2, v % 4 >= 2, v >= 4};
-    for (int d = 0; d < 3; ++d) {
-      double derivative = upper[d] ? 1 : -1;
-      for (const int e : {(d + 1) % 3, (d + 2) % 3})
-        derivative *= upper[e] ? point[e] : 1 - point[e];
-      for (int e = 0; e < 3; ++e)
-        columns[d][e] += derivative * x[v][e];
-    }
-  }
-  return dot(cross(columns[0], columns[1]), columns[2]);
-}
-
 /// Whether the Jacobian is positive throughout a part of the unit cube; the corners do not tell. It
 /// is quadratic in each variable, and no less than the least of its Bernstein coefficients.
-bool stays_positive(const Hexahedron &x, const Position &origin, const double width)
+bool stays_positive(const CurvedCell &cell, const Position &origin, const double width)
 {
   const auto point = [&](const int i, const int j, const int k) {
     return Position{origin[0] + i * width / 2, origin[1] + j * width / 2,
@@ -42,7 +21,7 @@ bool stays_positive(const Hexahedron &x, const Position &origin, const double wi
   };
   std::array<double, 27> values{};
   for (int i = 0; i < 27; ++i)
-    values[i] = jacobian(x, point(i % 3, i / 3 % 3, i / 9));
+    values[i] = determinant(cell.straight_jacobian(point(i % 3, i / 3 % 3, i / 9)));
   const auto all_positive = [&] { return *std::min_element(values.begin(), values.end()) > 0; };
   if (!all_positive())
     return false;
@@ -55,22 +34,19 @@ bool stays_positive(const Hexahedron &x, const Position &origin, const double wi
   if (width < 1. / 32)
     return false;
   for (int i = 0; i < 8; ++i)
-    if (!stays_positive(x, point(i % 2, i / 2 % 2, i / 4), width / 2))
+    if (!stays_positive(cell, point(i % 2, i / 2 % 2, i / 4), width / 2))
       return false;
   return true;
 }
 
 bool has_positive_jacobian(const GmshModel &model, const GmshElement &hexahedron)
 {
-  Hexahedron x;
-  double size = 0;
-  for (unsigned int v = 0; v < 8; ++v) {
-    x[v] = difference(model.nodes[hexahedron.corners[v]], model.nodes[hexahedron.corners[0]]);
-    size = std::max(size, max_norm(x[v]));
-  }
-  for (Position &corner : x)
-    corner = scaled(corner, 1 / size);
-  return stays_positive(x, {0, 0, 0}, 1);
+  CurvedCell cell({CellKind::hypercube, 3}, hexahedron.lexicographic().data(), model.nodes);
+  const Position origin = cell.corners[0];
+  const double size = max_norm(difference(cell.corners[7], origin));
+  for (Position &corner : cell.corners)
+    corner = scaled(difference(corner, origin), 1 / size);
+  return stays_positive(cell, {0, 0, 0}, 1);
 }
 
 void orient(const GmshModel &model, GmshElement &cell, const bool to_be_cut)
@@ -78,8 +54,9 @@ void orient(const GmshModel &model, GmshElement &cell, const bool to_be_cut)
   const ElementTopology &shape = topology(cell.shape);
   std::size_t positive = 0, negative = 0;
   for (const auto &local : shape.corner_simplices) {
-    const double value = thickness(model, {cell.corners[local[0]], cell.corners[local[1]],
-                                           cell.corners[local[2]], cell.corners[local[3]]});
+    const double value = thickness(model.nodes, model.dim,
+                                   {cell.corners[local[0]], cell.corners[local[1]],
+                                    cell.corners[local[2]], cell.corners[local[3]]});
     positive += value > 0 ? 1 : 0;
     negative += value < 0 ? 1 : 0;
   }
@@ -110,38 +87,6 @@ void orient(const GmshModel &model, GmshElement &cell, const bool to_be_cut)
     refuse_twisted(model, cell);
 }
 } // namespace
-
-double max_norm(const Position &a)
-{
-  return std::max({std::abs(a[0]), std::abs(a[1]), std::abs(a[2])});
-}
-
-double thickness(const GmshModel &model, const std::array<Index, 4> &simplex)
-{
-  const Position &origin = model.nodes[simplex[0]];
-  std::array<Position, 3> edges = {};
-  double size = 0;
-  for (int d = 0; d < model.dim; ++d) {
-    edges[d] = difference(model.nodes[simplex[d + 1]], origin);
-    size = std::max(size, max_norm(edges[d]));
-  }
-  if (size == 0)
-    return 0;
-  for (Position &edge : edges)
-    edge = scaled(edge, 1 / size);
-
-  const auto &[a, b, c] = edges;
-  const auto square = [](const Position &v) { return dot(v, v); };
-  const double largest_face = std::sqrt(
-      model.dim == 2 ? std::max({square(a), square(b), square(difference(a, b))})
-                     : std::max({square(cross(a, b)), square(cross(b, c)), square(cross(c, a)),
-                                 square(cross(difference(b, a), difference(c, a)))}));
-  const double noise = 1e-10 + rounding * max_norm(origin) / size;
-  if (!(largest_face > noise))
-    return 0;
-  const double height = (model.dim == 2 ? cross(a, b)[2] : dot(cross(a, b), c)) / largest_face;
-  return std::abs(height) > noise ? height : 0;
-}
 
 void flatten(GmshModel &model)
 {

@@ -1,24 +1,20 @@
 #pragma once
 
+#include <wgmg/mesh/coarse_mesh.h>
+
 #include "mesh/import/model.h"
+
+// How the elements of a file meet. The `mesh` has the cells of the model, in their order.
 
 namespace wgmg::internal
 {
-struct OuterFace
-{
-  FaceCorners corners;
-  Index cell;
-  Index groups;          ///< an entry of GmshModel::group_sets
-  bool is_inner = false; ///< a tagged face between two cells
-};
+/// MSH 2.2 lists an element once for each of its groups. Keeps the first, with the groups of all.
+void merge_repeated_elements(GmshModel &model);
 
-unsigned int count_corners(const FaceCorners &face);
+/// Refuses cells that do not fit together.
+void check_neighbours(const GmshModel &model, const CoarseMesh &mesh);
 
-/// MSH 2.2 lists a cell once for each of its groups. Keeps the first, with the groups of all.
-void merge_repeated_cells(GmshModel &model);
-
-/// The faces that belong to one cell alone and the tagged ones between two, with the groups of the
-/// elements that lie on them. The cells must be positively oriented. Refuses cells that do not fit
-/// together.
-std::vector<OuterFace> find_outer_faces(GmshModel &model);
+/// Warns of nodes that lie on a boundary face without being one of its corners: coincident nodes,
+/// hanging nodes, and parts that touch but were meshed apart.
+void warn_of_cracks(GmshModel &model, const CoarseMesh &mesh);
 } // namespace wgmg::internal

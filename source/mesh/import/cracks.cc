@@ -1,12 +1,10 @@
-#include "mesh/import/cracks.h"
+#include "mesh/import/connectivity.h"
 
 #include "base/messages.h"
-#include "mesh/import/cell_geometry.h"
+#include "mesh/bounding_box.h"
+#include "mesh/cutting.h"
 #include "mesh/point_tree.h"
-
-#include <algorithm>
-#include <cmath>
-#include <limits>
+#include "mesh/topology.h"
 
 namespace wgmg::internal
 {
@@ -31,66 +29,62 @@ bool near_triangle(const Position &p, const Position &a, const Position &b)
          near_segment(p, a) || near_segment(p, b) || near_segment(pa, ba);
 }
 
-bool touches(const GmshModel &model, const FaceCorners &face, const Index node,
+bool touches(const CoarseMesh &mesh, const SideVertices &face, const Index node,
              const double tolerance)
 {
   const auto local = [&](const Index n) {
-    return scaled(difference(model.nodes[n], model.nodes[face[0]]), 1 / tolerance);
+    return scaled(difference(mesh.vertices[n], mesh.vertices[face[0]]), 1 / tolerance);
   };
-  if (model.dim == 2)
-    return near_segment(local(node), local(face[1]));
-  for (unsigned int i = 2; i < count_corners(face); ++i)
+  for (Index i = 2; i < face.size(); ++i)
     if (near_triangle(local(node), local(face[i - 1]), local(face[i])))
       return true;
-  return false;
+  return mesh.dim == 2 && near_segment(local(node), local(face[1]));
 }
 
 /// About the least distance between two corners of a cell.
-double least_spacing(const GmshModel &model, const GmshElement &cell)
+double least_spacing(const CoarseMesh &mesh, const Indices corners)
 {
-  double spacing = std::numeric_limits<double>::max();
-  for (unsigned int i = 1; i < cell.n_corners(); ++i)
-    for (unsigned int j = 0; j < i; ++j)
-      spacing = std::min(spacing, max_norm(difference(model.nodes[cell.corners[i]],
-                                                      model.nodes[cell.corners[j]])));
+  double spacing = HUGE_VAL;
+  for (const Index a : corners)
+    for (const Index b : corners)
+      if (a < b)
+        spacing = std::min(spacing, max_norm(difference(mesh.vertices[a], mesh.vertices[b])));
   return spacing;
 }
 } // namespace
 
-void warn_of_cracks(GmshModel &model, const std::vector<OuterFace> &outer_faces)
+void warn_of_cracks(GmshModel &model, const CoarseMesh &mesh)
 {
-  std::vector<bool> is_outer(model.nodes.size());
+  const Sides sides(mesh);
+  const Topology::Labels &boundary = topology_of(mesh).boundary;
+  std::vector<bool> is_outer(mesh.vertices.size());
   std::vector<std::pair<TreePoint, Index>> outer_nodes;
-  for (const OuterFace &face : outer_faces)
-    for (const Index node : face.corners)
-      if (!face.is_inner && node != invalid_index && !is_outer[node]) {
+  for (const auto &[side, id] : boundary)
+    for (const Index node : sides.vertices(side))
+      if (!is_outer[node]) {
         is_outer[node] = true;
-        outer_nodes.emplace_back(tree_point(model.nodes[node]), node);
+        outer_nodes.emplace_back(tree_point(mesh.vertices[node]), node);
       }
   const PointTree tree(outer_nodes);
 
-  for (const OuterFace &face : outer_faces) {
-    if (face.is_inner)
-      continue;
-    const GmshElement &cell = model.cells[face.cell];
-    const double tolerance = 1e-6 * least_spacing(model, cell);
-    TreeBox box = around(model.nodes[face.corners[0]], tolerance);
-    for (unsigned int i = 1; i < count_corners(face.corners); ++i)
-      boost::geometry::expand(box, around(model.nodes[face.corners[i]], tolerance));
+  for (const auto &[side, id] : boundary) {
+    const SideVertices face = sides.vertices(side);
+    const Indices corners = sides.corners(sides.cell(side));
+    const double tolerance = 1e-6 * least_spacing(mesh, corners);
+    const Box box = Box().extend(mesh.vertices, face);
     Index foreign = invalid_index;
-    for_each_within(tree, box, [&](const Index node) {
-      if (node < foreign && std::count(cell.corners.begin(), cell.corners.end(), node) == 0 &&
-          touches(model, face.corners, node, tolerance))
-        foreign = node;
-    });
-    if (foreign != invalid_index) {
-      model.warn("the mesh has a crack: a coincident or hanging node at " +
-                 to_text(model.nodes[foreign], model.dim) + " touches element " +
-                 std::to_string(cell.tag) +
-                 " without belonging to it. Both sides count as boundary. If they should be "
-                 "joined, use Coherence or BooleanFragments in Gmsh.");
-      return;
-    }
+    for_each_within(tree, {tree_point(box.lower, -tolerance), tree_point(box.upper, tolerance)},
+                    [&](const Index node) {
+                      if (node < foreign && !contains(corners, node) &&
+                          touches(mesh, face, node, tolerance))
+                        foreign = node;
+                    });
+    if (foreign != invalid_index)
+      return model.warn("the mesh has a crack: a coincident or hanging node at " +
+                        to_text(mesh.vertices[foreign], mesh.dim) + " touches element " +
+                        std::to_string(model.cells[sides.cell(side)].tag) +
+                        " without belonging to it. Both sides count as boundary. If they should be "
+                        "joined, use Coherence or BooleanFragments in Gmsh.");
   }
 }
 } // namespace wgmg::internal

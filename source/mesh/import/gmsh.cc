@@ -4,12 +4,13 @@
 
 #include "base/messages.h"
 #include "mesh/curved/geometry.h"
+#include "mesh/cutting.h"
 #include "mesh/import/cell_geometry.h"
-#include "mesh/import/cracks.h"
-#include "mesh/import/cutting.h"
+#include "mesh/import/connectivity.h"
 #include "mesh/import/gmsh_session.h"
+#include "mesh/topology.h"
 
-#include <algorithm>
+#include <utility>
 
 namespace wgmg
 {
@@ -61,13 +62,10 @@ public:
     return id;
   }
 
-  std::vector<PhysicalGroup> groups() const
+  void list_groups(std::vector<PhysicalGroup> &groups) const
   {
-    std::vector<PhysicalGroup> result;
-    result.reserve(by_number.size());
     for (const auto &entry : by_number)
-      result.push_back(entry.second);
-    return result;
+      groups.push_back(entry.second);
   }
 
 private:
@@ -96,27 +94,14 @@ void add_points_and_data(const GmshModel &model, CoarseMesh &mesh)
   }
 }
 
-/// `vertex` has the mesh's number for each node.
-void add_geometry(const GmshModel &model, const std::vector<Index> &vertex, CoarseMesh &mesh)
+void add_geometry(GmshModel &model, CoarseMesh &mesh)
 {
-  std::vector<Patch> patches;
-  for (Patch patch : model.patches) {
-    for (Index &corner : patch.corners)
-      corner = vertex[corner];
-    for (Position &point : patch.points)
-      point[2] = model.dim == 3 ? point[2] : 0;
-    if (std::count(patch.corners.begin(), patch.corners.end(), invalid_index) == 0)
-      patches.push_back(std::move(patch));
-  }
-  if (patches.empty())
-    return;
-  mesh.geometry = std::make_shared<Geometry>(mesh, std::move(patches));
+  mesh.geometry = std::make_shared<Geometry>(mesh, std::move(model.patches));
   if (const std::vector<Position> &places = mesh.geometry->flattened; !places.empty())
-    mesh.remarks.push_back(
-        "warning: " + model.path + ": the true shape would turn cells inside out: " +
-        with_commas(places.size()) + ", the first near " + to_text(places[0], mesh.dim) +
-        ". There the mesh stays flatter however it is refined. Have Gmsh make "
-        "smaller cells.");
+    model.warn("the true shape would turn cells inside out: " + with_commas(places.size()) +
+               ", the first near " + to_text(places[0], mesh.dim) +
+               ". There the mesh stays flatter however it is refined. Have Gmsh make "
+               "smaller cells.");
 }
 
 void scale(GmshModel &model, const double factor)
@@ -127,50 +112,90 @@ void scale(GmshModel &model, const double factor)
     node = scaled(node, factor);
   for (Patch &patch : model.patches)
     for (Position &point : patch.points)
-      point = scaled(point, factor);
+      point = {factor * point[0], factor * point[1], model.dim == 3 ? factor * point[2] : 0};
 }
 
-CoarseMesh to_coarse_mesh(const GmshModel &model, const CellKind kind,
-                          const std::vector<OuterFace> &outer_faces)
+/// Moves the nodes that cells use into the mesh, in their order, and returns their numbers there.
+std::vector<Index> take_vertices(GmshModel &model, CoarseMesh &mesh)
 {
-  CoarseMesh mesh;
-  mesh.dim = model.dim;
-  mesh.kind = kind;
-  mesh.remarks = model.remarks;
-
-  // The nodes that cells use keep their order.
   std::vector<Index> vertex(model.nodes.size(), invalid_index);
   for (const GmshElement &cell : model.cells)
-    for (unsigned int i = 0; i < mesh.vertices_per_cell(); ++i)
-      vertex[cell.corners[i]] = 0;
+    for (const Index node : cell.vertices())
+      vertex[node] = 0;
   for (std::size_t node = 0; node < vertex.size(); ++node)
     if (vertex[node] != invalid_index) {
       vertex[node] = mesh.vertices.size();
       mesh.vertices.push_back(model.nodes[node]);
     }
-
-  constexpr std::array<unsigned int, 8> lexicographic = {0, 1, 3, 2, 4, 5, 7, 6};
-  IdTable regions(model, model.dim);
-  mesh.cells.reserve(model.cells.size() * mesh.vertices_per_cell());
-  for (const GmshElement &cell : model.cells) {
-    for (unsigned int i = 0; i < mesh.vertices_per_cell(); ++i)
-      mesh.cells.push_back(vertex[cell.corners[kind == CellKind::simplex ? i : lexicographic[i]]]);
-    mesh.material_ids.push_back(regions.id(cell.groups));
+  for (Patch &patch : std::exchange(model.patches, {})) {
+    for (Index &corner : patch.corners)
+      corner = vertex[corner];
+    if (!contains(patch.corners, invalid_index))
+      model.patches.push_back(std::move(patch));
   }
-  mesh.regions = regions.groups();
+  return vertex;
+}
 
-  IdTable boundaries(model, model.dim - 1);
-  for (const OuterFace &face : outer_faces)
-    if (face.groups != 0) {
-      for (unsigned int i = 0; i < mesh.vertices_per_face(); ++i)
-        (face.is_inner ? mesh.inner_faces : mesh.boundary_faces).push_back(vertex[face.corners[i]]);
-      (face.is_inner ? mesh.inner_ids : mesh.boundary_ids)
-          .push_back(boundaries.id(face.groups, face.is_inner));
+void add_cells(const GmshModel &model, const std::vector<Index> &vertex, CoarseMesh &mesh)
+{
+  IdTable regions(model, model.dim);
+  if (mesh.kind == CellKind::polytope)
+    mesh.side_starts = mesh.first_sides = {0};
+  for (const GmshElement &cell : model.cells) {
+    mesh.material_ids.push_back(regions.id(cell.groups));
+    if (mesh.kind == CellKind::polytope) {
+      for (const std::vector<unsigned int> &face : topology(cell.shape).faces) {
+        for (const unsigned int corner : face)
+          mesh.cells.push_back(vertex[cell.corners[corner]]);
+        mesh.side_starts.push_back(mesh.cells.size());
+      }
+      mesh.first_sides.push_back(mesh.side_starts.size() - 1);
+      continue;
     }
-  mesh.boundaries = boundaries.groups();
-  add_points_and_data(model, mesh);
-  add_geometry(model, vertex, mesh);
-  return mesh;
+    const auto corners = mesh.kind == CellKind::simplex ? cell.corners : cell.lexicographic();
+    for (unsigned int i = 0; i < mesh.vertices_per_cell(); ++i)
+      mesh.cells.push_back(vertex[corners[i]]);
+  }
+  regions.list_groups(mesh.regions);
+}
+
+/// Lists the tagged elements by their place in the model, to learn which sides they are, and then
+/// by the id of their groups. Ids are given in the order of the faces' sorted vertices.
+void label_faces(GmshModel &model, const std::vector<Index> &vertex, CoarseMesh &mesh)
+{
+  std::vector<std::pair<std::vector<Index>, Index>> sorted;
+  for (Index f = 0; f < model.faces.size(); ++f) {
+    std::vector<Index> corners;
+    for (const Index node : model.faces[f].vertices())
+      corners.push_back(vertex[node]);
+    std::sort(corners.begin(), corners.end());
+    if (corners.back() != invalid_index &&
+        (mesh.kind == CellKind::polytope || corners.size() == mesh.vertices_per_face()))
+      sorted.emplace_back(std::move(corners), f);
+  }
+  std::sort(sorted.begin(), sorted.end());
+  for (const auto &[corners, f] : sorted)
+    list_face(mesh, {corners.data(), Index(corners.size())}, f + 1, false);
+
+  Topology topology = topology_of(mesh);
+  std::vector<std::pair<unsigned int *, bool>> found(model.faces.size() + 1);
+  for (Topology::Labels *labels : {&topology.boundary, &topology.inner})
+    for (auto &[side, id] : *labels)
+      found[id] = {&id, labels == &topology.inner};
+  IdTable boundaries(model, model.dim - 1);
+  for (const auto &[corners, f] : sorted)
+    if (const auto [id, is_inner] = found[f + 1]; id != nullptr)
+      *id = boundaries.id(model.faces[f].groups, is_inner);
+  boundaries.list_groups(mesh.boundaries);
+  set_topology(mesh, std::move(topology), false);
+
+  const auto is_stray = [](const auto &entry) { return entry.first == nullptr; };
+  if (const auto first = std::find_if(found.begin() + 1, found.end(), is_stray);
+      first != found.end())
+    model.warn("tagged elements that are no face of a cell are left out: " +
+               with_commas(std::count_if(first, found.end(), is_stray)) +
+               " in all, the first being " +
+               model.describe(model.faces[first - found.begin() - 1]) + ".");
 }
 } // namespace
 
@@ -188,19 +213,30 @@ CoarseMesh import_mesh(const std::string &path, const ImportSettings &settings)
   flatten(model);
   const CellKind kind = choose_kind(model, settings.cells);
   orient_cells(model, kind == CellKind::simplex);
-  merge_repeated_cells(model);
-  std::vector<OuterFace> outer_faces = find_outer_faces(model);
-  warn_of_cracks(model, outer_faces);
-
-  const std::size_t n_cells = model.cells.size();
+  merge_repeated_elements(model);
   const std::size_t n_to_cut = std::count_if(model.cells.begin(), model.cells.end(),
                                              [&](const auto &c) { return !is_of_kind(c, kind); });
+  CoarseMesh mesh;
+  mesh.dim = model.dim;
+  mesh.kind = n_to_cut > 0 ? CellKind::polytope : kind;
+  const std::vector<Index> vertex = take_vertices(model, mesh);
+  add_cells(model, vertex, mesh);
+  add_points_and_data(model, mesh);
+  label_faces(model, vertex, mesh);
+  check_neighbours(model, mesh);
+  warn_of_cracks(model, mesh);
+
   if (n_to_cut > 0) {
-    cut_into_simplices(model, outer_faces);
-    model.note("cut " + with_commas(n_to_cut) + " of " + with_commas(n_cells) +
-               " cells into simplices, which gives " + with_commas(model.cells.size()) +
+    if (const Index twisted = cut_into_simplices(mesh, model.patches); twisted != invalid_index)
+      refuse_twisted(model, model.cells[twisted]);
+    model.note("cut " + with_commas(n_to_cut) + " of " + with_commas(model.cells.size()) +
+               " cells into simplices, which gives " + with_commas(mesh.n_cells()) +
                (model.dim == 2 ? " triangles." : " tetrahedra."));
   }
-  return to_coarse_mesh(model, kind, outer_faces);
+  if (!model.patches.empty())
+    add_geometry(model, mesh);
+  for (const Remark &remark : model.remarks)
+    mesh.remarks.push_back(remark.line());
+  return mesh;
 }
 } // namespace wgmg

@@ -10,20 +10,12 @@
 #include "mesh/import/other_formats.h"
 #include "mesh/import/sample_geometry.h"
 
-#include <boost/archive/binary_iarchive.hpp>
-#include <boost/archive/binary_oarchive.hpp>
-#include <boost/serialization/array.hpp>
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/utility.hpp>
-#include <boost/serialization/vector.hpp>
 #include <gmsh.h>
 
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <set>
-#include <sstream>
 #include <utility>
 
 namespace wgmg::internal
@@ -80,23 +72,6 @@ bool is_meshed(const int dim)
                        without_elements.end());
 }
 
-template <typename Value>
-std::string packed(const Value &value)
-{
-  std::ostringstream bytes;
-  boost::archive::binary_oarchive(bytes) << value;
-  return bytes.str();
-}
-
-template <typename Value>
-Value unpacked(const std::string &bytes)
-{
-  std::istringstream stream(bytes);
-  Value value;
-  boost::archive::binary_iarchive(stream) >> value;
-  return value;
-}
-
 /// Applies ImportSettings::cell_size, or for a CAD model one that resolves its curves.
 void choose_cell_size(const GmshModel &model, const ImportSettings &settings, const bool is_cad)
 {
@@ -141,9 +116,9 @@ void pass_on_warnings(GmshModel &model, const GmshLog &log)
   std::vector<std::string> warnings = log.check();
   warnings.erase(std::unique(warnings.begin(), warnings.end()), warnings.end());
   warnings.resize(std::min<std::size_t>(warnings.size(), 5));
-  for (const std::string &warning : warnings)
-    if (warning.find("ANN support") == std::string::npos) // Debian's build, at every periodic curve
-      model.remarks.push_back("warning: " + log.locate(warning) + " (says Gmsh)");
+  for (const std::string &text : warnings)
+    if (text.find("ANN support") == std::string::npos) // Debian's build, at every periodic curve
+      model.remarks.push_back(warning(log.locate(text) + " (says Gmsh)"));
 }
 
 /// In a process of its own, so that the mesh survives if Gmsh fails at it.
@@ -151,10 +126,10 @@ void take_geometry(GmshModel &model, ElementTypes &types)
 {
   try {
     if (has_curved_entities(model.dim))
-      model = unpacked<GmshModel>(run_isolated("Gmsh", model.path, [&] {
+      model = in_own_process("Gmsh", model.path, [&] {
         sample_geometry(model, types);
-        return packed(model);
-      }));
+        return std::move(model);
+      });
   } catch (const std::exception &) {
     model.warn(
         "Gmsh cannot place nodes on the curves and surfaces of this model, so refinement and "
@@ -226,12 +201,12 @@ GmshModel load(const std::string &path, const MeshFormat format, const ImportSet
 GmshModel load_gmsh_model(const std::string &path, const ImportSettings &settings)
 {
   const MeshFormat format = format_of(path);
-  return unpacked<GmshModel>(run_isolated("Gmsh", path, [&] {
+  return in_own_process("Gmsh", path, [&] {
     gmsh::initialize(0, nullptr, /* read the user's configuration files: */ false);
     gmsh::clear(); // The calling program may have a model of its own.
     set_options();
     gmsh::logger::start();
-    return packed(load(path, format, settings));
-  }));
+    return load(path, format, settings);
+  });
 }
 } // namespace wgmg::internal

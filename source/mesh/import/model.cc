@@ -1,6 +1,7 @@
 #include "mesh/import/model.h"
 
 #include "base/messages.h"
+#include "base/positions.h"
 
 #include <wgmg/base/errors.h>
 
@@ -40,16 +41,6 @@ const ElementTopology &topology(const ElementShape shape)
   return table[static_cast<std::size_t>(shape)];
 }
 
-FaceCorners GmshElement::face(const unsigned int f) const
-{
-  FaceCorners result;
-  result.fill(invalid_index);
-  const auto &local = topology(shape).faces[f];
-  for (std::size_t i = 0; i < local.size(); ++i)
-    result[i] = corners[local[i]];
-  return result;
-}
-
 Index GmshModel::group_set(std::vector<long> numbers)
 {
   std::sort(numbers.begin(), numbers.end());
@@ -67,19 +58,13 @@ Index GmshModel::unite(const Index first_set, const Index second_set)
   return group_set(std::move(numbers));
 }
 
-Position GmshModel::centre(const GmshElement &element) const
-{
-  Position sum = {};
-  for (unsigned int i = 0; i < element.n_corners(); ++i)
-    for (int d = 0; d < 3; ++d)
-      sum[d] += nodes[element.corners[i]][d] / element.n_corners();
-  return sum;
-}
-
 std::string GmshModel::describe(const GmshElement &element) const
 {
+  Position centre = {};
+  for (const Index node : element.vertices())
+    centre = shifted(centre, nodes[node], 1.0 / element.n_corners());
   return "element " + std::to_string(element.tag) + " (a " + topology(element.shape).name +
-         " near " + to_text(centre(element), dim) + ")";
+         " near " + to_text(centre, dim) + ")";
 }
 
 void GmshModel::refuse(const std::string &text) const

@@ -2,6 +2,8 @@
 
 #include <wgmg/base/types.h>
 
+#include "base/lists.h"
+#include "base/remark.h"
 #include "mesh/curved/patch.h"
 
 #include <map>
@@ -21,9 +23,6 @@ enum class ElementShape : std::uint32_t
   prism,
   hexahedron
 };
-
-/// The corners of a face, in order around it; unused places hold invalid_index.
-using FaceCorners = std::array<Index, 4>;
 
 /// A reference element in Gmsh's numbering.
 struct ElementTopology
@@ -54,7 +53,14 @@ struct GmshElement
   std::array<Index, 8> corners; ///< unused places hold invalid_index
 
   unsigned int n_corners() const { return topology(shape).n_corners; }
-  FaceCorners face(unsigned int f) const;
+  Indices vertices() const { return {corners.data(), n_corners()}; }
+
+  /// The corners of a quadrilateral or hexahedron in deal.II's order.
+  std::array<Index, 8> lexicographic() const
+  {
+    const auto &c = corners;
+    return {c[0], c[1], c[3], c[2], c[4], c[5], c[7], c[6]};
+  }
 
   template <typename Archive>
   void serialize(Archive &archive, unsigned int /*version*/)
@@ -79,7 +85,7 @@ struct GmshModel
   std::vector<std::vector<long>> group_sets = {{}};
 
   GroupNames names; ///< of all groups, also those without a name
-  std::vector<std::string> remarks;
+  Remarks remarks;
   std::vector<GmshElement> points; ///< those that lie in some group
 
   /// By the name of a view: its number of components, and its values by the tag of the element.
@@ -101,13 +107,11 @@ struct GmshModel
   Index group_set(std::vector<long> numbers);
   Index unite(Index first_set, Index second_set);
 
-  Position centre(const GmshElement &element) const;
-
   /// "element 7 (a triangle near (0.5, 1))"
   std::string describe(const GmshElement &element) const;
 
-  void warn(const std::string &text) { remarks.push_back("warning: " + path + ": " + text); }
-  void note(const std::string &text) { remarks.push_back("note: " + path + ": " + text); }
+  void warn(const std::string &text) { remarks.push_back(warning(path + ": " + text)); }
+  void note(const std::string &text) { remarks.push_back(internal::note(path + ": " + text)); }
   [[noreturn]] void refuse(const std::string &text) const;
 
   /// For Boost, to pass the model from one process to another.

@@ -15,7 +15,7 @@ namespace wgmg::internal
 namespace
 {
 /// The dimension and the tag.
-using Entity = std::pair<int, int>;
+using EntityKey = std::pair<int, int>;
 
 class MshReader
 {
@@ -154,7 +154,7 @@ private:
   void entity(const int dim, const bool partitioned)
   {
     const int tag = in.integer("the tag of an entity");
-    Entity parent = {-1, 0};
+    EntityKey parent = {-1, 0};
     if (partitioned) {
       parent.first = dimension(in.integer("the dimension of a parent entity"));
       parent.second = in.integer("the tag of a parent entity");
@@ -195,7 +195,7 @@ private:
 
   void nodes_4()
   {
-    read_blocks("nodes", [&](const Entity &entity, const int parametric, const std::uint64_t n) {
+    read_blocks("nodes", [&](const EntityKey &entity, const int parametric, const std::uint64_t n) {
       for (std::uint64_t i = 0; i < n; ++i)
         number_node(entity);
       for (std::uint64_t i = 0; i < n; ++i)
@@ -217,8 +217,9 @@ private:
         tag = in.is_binary() ? in.size("the tag of an element") : tag;
         const int number = n_tags > 0 ? group(in.integer("the number of a group")) : 0;
         skip_integers(std::max(n_tags - 1, 0), "a tag of an element");
-        const Entity entity = {topology(type.shape).dim,
-                               group_order.try_emplace(number, group_order.size()).first->second};
+        const EntityKey entity = {
+            topology(type.shape).dim,
+            group_order.try_emplace(number, group_order.size()).first->second};
         if (const auto [known, is_new] = entity_groups.try_emplace(entity, 0);
             is_new && number != 0)
           known->second = model.group_set({number});
@@ -231,7 +232,7 @@ private:
   {
     const bool are_declared = !entity_groups.empty() && !has_undeclared;
     has_undeclared = !are_declared;
-    read_blocks("elements", [&](const Entity &entity, const int number, std::uint64_t n) {
+    read_blocks("elements", [&](const EntityKey &entity, const int number, std::uint64_t n) {
       const ElementType type = element_type(number);
       if (entity_groups.try_emplace(entity, 0).second && are_declared)
         in.damaged("$Entities lacks entity " + std::to_string(entity.second) + " of dimension " +
@@ -256,7 +257,7 @@ private:
       const int dim = dimension(in.integer("the dimension of an entity"));
       const int tag = in.integer("the tag of an entity"), kind = in.integer("the type of a block");
       const std::uint64_t n = in.size("the number of entries in a block");
-      read(Entity{dim, tag}, kind, n);
+      read(EntityKey{dim, tag}, kind, n);
       found += n;
     }
     if (stated != found)
@@ -264,7 +265,7 @@ private:
                  std::to_string(found));
   }
 
-  void number_node(const Entity &entity)
+  void number_node(const EntityKey &entity)
   {
     const std::uint64_t tag = in.size("the tag of a node");
     if (!node_numbers.try_emplace(tag, node_numbers.size()).second)
@@ -283,7 +284,7 @@ private:
     in.end_record();
   }
 
-  void read_element(const std::uint64_t tag, const ElementType &type, const Entity &entity)
+  void read_element(const std::uint64_t tag, const ElementType &type, const EntityKey &entity)
   {
     nodes.clear();
     for (unsigned int i = 0; i < type.n_nodes; ++i) {
@@ -376,14 +377,14 @@ private:
   PatchCollector patches{model.nodes};
   int version = 0;
   bool has_elements = false, has_undeclared = false;
-  std::map<Entity, Index> entity_groups;
+  std::map<EntityKey, Index> entity_groups;
   std::map<int, int> group_order;
   std::uint64_t n_partitions = 0;
-  std::map<Entity, int> partitions; ///< of the entities that lie in only one
+  std::map<EntityKey, int> partitions; ///< of the entities that lie in only one
   std::unordered_map<std::uint64_t, Index> node_numbers;
-  std::vector<Entity> node_entities;
+  std::vector<EntityKey> node_entities;
   std::vector<Index> nodes; ///< of one element
-  std::map<std::pair<Entity, ElementShape>, std::vector<GmshElement>> elements;
+  std::map<std::pair<EntityKey, ElementShape>, std::vector<GmshElement>> elements;
 };
 } // namespace
 

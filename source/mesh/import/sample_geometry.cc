@@ -162,10 +162,10 @@ std::optional<Patch> sample_face(const std::vector<Index> &corners, Surface &sur
       if (is_new)
         edge->second = project(entity, ends);
       if (const Entity own = face.find(edge->second.corners).value(); edge->second.degree > 1)
-        face.bulges.emplace_back(own, face.fit(own, edge->second));
+        face.displacements.emplace_back(own, face.fit(own, edge->second));
     }
   const Patch patch = project(entities_of(face.reference).back(), corners);
-  return patch.degree > 1 || !face.bulges.empty() ? std::optional(patch) : std::nullopt;
+  return patch.degree > 1 || !face.displacements.empty() ? std::optional(patch) : std::nullopt;
 }
 } // namespace
 

@@ -9,20 +9,20 @@ namespace wgmg::internal
 {
 namespace
 {
-using Triangle = std::array<Index, 3>;
+using SortedTriangle = std::array<Index, 3>;
 
 template <typename Corners>
-Triangle sorted(const Corners &corners)
+SortedTriangle sorted(const Corners &corners)
 {
-  Triangle triangle = {corners[0], corners[1], corners[2]};
+  SortedTriangle triangle = {corners[0], corners[1], corners[2]};
   std::sort(triangle.begin(), triangle.end());
   return triangle;
 }
 
-Triangle opposite(const GmshElement &cell, const unsigned int v)
+SortedTriangle opposite(const GmshElement &cell, const unsigned int v)
 {
-  return sorted(
-      Triangle{cell.corners[(v + 1) % 4], cell.corners[(v + 2) % 4], cell.corners[(v + 3) % 4]});
+  return sorted(SortedTriangle{cell.corners[(v + 1) % 4], cell.corners[(v + 2) % 4],
+                               cell.corners[(v + 3) % 4]});
 }
 
 class Peeler
@@ -42,7 +42,7 @@ public:
     }
     for (const GmshElement &cell : model.cells)
       for (unsigned int v = 0; v < 4 && cell.shape == ElementShape::tetrahedron; ++v)
-        if (const Triangle t = opposite(cell, v);
+        if (const SortedTriangle t = opposite(cell, v);
             is_on_curved[t[0]] && is_on_curved[t[1]] && is_on_curved[t[2]])
           ++n_cells[t];
   }
@@ -69,7 +69,7 @@ public:
     edges.insert({cell.corners[outer[1]], cell.corners[outer[0]]});
 
     for (const int k : {0, 1}) {
-      const Triangle before = opposite(cell, outer[k]), after = opposite(cell, inner[k]);
+      const SortedTriangle before = opposite(cell, outer[k]), after = opposite(cell, inner[k]);
       faces[places[k]].corners.assign(after.begin(), after.end());
       on_surface[after] = places[k];
       n_cells[after] = 1;
@@ -83,8 +83,8 @@ public:
 private:
   GmshModel &model;
   std::vector<SurfaceFace> &faces;
-  std::map<Triangle, std::size_t> on_surface;
-  std::map<Triangle, int> n_cells; ///< at each face whose corners all lie on curved surfaces
+  std::map<SortedTriangle, std::size_t> on_surface;
+  std::map<SortedTriangle, int> n_cells; ///< at each face whose corners all lie on curved surfaces
   std::set<std::pair<Index, Index>> edges;
 };
 } // namespace

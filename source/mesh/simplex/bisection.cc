@@ -1,11 +1,10 @@
 #include "mesh/simplex/bisection.h"
 
-#include "base/positions.h"
+#include "base/lists.h"
 #include "mesh/cell_limit.h"
 #include "mesh/simplex/bisection_rule.h"
 #include "mesh/simplex/midpoints.h"
 
-#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -94,9 +93,10 @@ public:
   Bisection(CompactMesh<dim> &mesh, std::vector<std::uint8_t> times)
       : roots(mesh.cells), vertices(mesh.vertices), midpoints(mesh.vertices),
         n_old_vertices(vertices.size()), times(std::move(times)),
+        roots_at(transposed(roots.size(), n_old_vertices,
+                            [&](const Index r) { return roots[r].vertices; })),
         first_piece(roots.size(), invalid_index), is_waiting(roots.size(), false)
   {
-    find_roots_at_vertices();
     for (Index v = 0; v < n_old_vertices; ++v)
       for (const double coordinate : vertices.positions[v])
         reach = std::max(reach, std::abs(coordinate));
@@ -121,19 +121,6 @@ private:
     int times; ///< bisections still asked for
   };
 
-  void find_roots_at_vertices()
-  {
-    start.assign(n_old_vertices + 2, 0);
-    for (const Simplex<dim> &root : roots)
-      for (const Index vertex : root.vertices)
-        ++start[vertex + 2];
-    std::partial_sum(start.begin(), start.end(), start.begin());
-    roots_at.resize(start.back());
-    for (Index root = 0; root < roots.size(); ++root)
-      for (const Index vertex : roots[root].vertices)
-        roots_at[start[vertex + 1]++] = root;
-  }
-
   void wait(const Index root)
   {
     if (!is_waiting[root])
@@ -147,11 +134,9 @@ private:
     while (vertices.parents[midpoint][1] >= n_old_vertices)
       midpoint = vertices.parents[midpoint][1];
     const auto [a, b] = vertices.parents[midpoint];
-    for (Index i = start[b]; i < start[b + 1]; ++i) {
-      const auto &corners = roots[roots_at[i]].vertices;
-      if (std::find(corners.begin(), corners.end(), a) != corners.end())
-        wait(roots_at[i]);
-    }
+    for (const Index root : roots_at[b])
+      if (contains(roots[root].vertices, a))
+        wait(root);
   }
 
   bool has_hanging_vertex(const Simplex<dim> &cell) const
@@ -221,7 +206,7 @@ private:
   double reach = 0; ///< the largest coordinate
   std::vector<std::uint8_t> times;
 
-  std::vector<Index> start, roots_at; ///< the roots at each old vertex, in compressed rows
+  Lists roots_at; ///< each old vertex
   std::vector<Index> first_piece;
   std::vector<Piece> pieces;
   std::size_t n_cut_roots = 0;

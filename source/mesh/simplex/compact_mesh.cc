@@ -1,22 +1,10 @@
 #include "mesh/simplex/compact_mesh.h"
 
-#include "mesh/boundary_ids.h"
 #include "mesh/curve_order.h"
+#include "mesh/topology.h"
 
 namespace wgmg::internal
 {
-namespace
-{
-template <int dim>
-std::array<Index, dim> face_of(const CoarseMesh &coarse, const std::size_t cell, const int face)
-{
-  std::array<Index, dim> vertices{};
-  for (int v = 0; v < dim; ++v)
-    vertices[v] = coarse.cells[cell * (dim + 1) + v + (v >= face ? 1 : 0)];
-  return vertices;
-}
-} // namespace
-
 template <int dim>
 CompactMesh<dim> compact_mesh(const CoarseMesh &coarse)
 {
@@ -37,25 +25,22 @@ CompactMesh<dim> compact_mesh(const CoarseMesh &coarse)
 template <int dim>
 std::vector<Origin<dim>> origins_of(const CoarseMesh &coarse)
 {
-  const BoundaryIds<dim> boundary_id(coarse);
+  const Topology &topology = topology_of(coarse);
   std::vector<Origin<dim>> origins(coarse.n_cells());
-  for (std::size_t c = 0; c < origins.size(); ++c) {
+  for (std::size_t c = 0; c < origins.size(); ++c)
     origins[c].material_id = coarse.material_ids[c];
-    for (int f = 0; f <= dim; ++f)
-      origins[c].boundary_ids[f] = boundary_id(face_of<dim>(coarse, c, f));
-  }
+  for (const auto &[side, id] : topology.boundary)
+    origins[side / (dim + 1)].boundary_ids[side % (dim + 1)] = id;
   return origins;
 }
 
 template <int dim>
 void sort_along_curve(CompactMesh<dim> &mesh)
 {
-  std::vector<Position> centres(mesh.cells.size());
-  for (std::size_t c = 0; c < centres.size(); ++c)
-    centres[c] = box_centre(mesh.vertices.positions, mesh.cells[c].vertices.data(), dim + 1);
   std::vector<Simplex<dim>> sorted;
-  sorted.reserve(centres.size());
-  for (const Index c : curve_order(centres))
+  sorted.reserve(mesh.cells.size());
+  for (const Index c : curve_order(mesh.vertices.positions, mesh.cells.size(),
+                                   [&](const Index k) { return mesh.cells[k].vertices; }))
     sorted.push_back(mesh.cells[c]);
   mesh.cells = std::move(sorted);
 }

@@ -2,6 +2,8 @@
 
 #include <wgmg/mesh/coarse_mesh.h>
 
+#include "base/positions.h"
+
 namespace wgmg::internal
 {
 /// A triangle or tetrahedron of either orientation. The order of its vertices steers refinement.
@@ -70,7 +72,6 @@ void sort_along_curve(CompactMesh<dim> &mesh);
 
 inline double squared_distance(const Position &a, const Position &b)
 {
-  const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
-  return x * x + y * y + z * z;
+  return dot(difference(a, b), difference(a, b));
 }
 } // namespace wgmg::internal

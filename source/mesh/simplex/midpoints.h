@@ -39,9 +39,8 @@ private:
   Index add(const Index earlier, const Index later)
   {
     // The sum does not depend on the order of the ends, so all ranks get the same bits.
-    Position position;
-    for (int d = 0; d < 3; ++d)
-      position[d] = (vertices.positions[earlier][d] + vertices.positions[later][d]) / 2;
+    const Position position =
+        scaled(shifted(vertices.positions[earlier], vertices.positions[later]), 0.5);
     const Index midpoint = vertices.size();
     vertices.positions.push_back(position);
     vertices.parents.push_back({earlier, later});

@@ -38,12 +38,8 @@ void orient(Simplex<dim> &cell, const std::vector<Position> &positions)
   // A triangle gets the third edge (0, 0, 1).
   std::array<Position, 3> e = {{{}, {}, {0, 0, 1}}};
   for (int i = 0; i < dim; ++i)
-    for (int d = 0; d < dim; ++d)
-      e[i][d] = positions[cell.vertices[i + 1]][d] - positions[cell.vertices[0]][d];
-  const double determinant = e[2][0] * (e[0][1] * e[1][2] - e[0][2] * e[1][1]) +
-                             e[2][1] * (e[0][2] * e[1][0] - e[0][0] * e[1][2]) +
-                             e[2][2] * (e[0][0] * e[1][1] - e[0][1] * e[1][0]);
-  if (determinant < 0) {
+    e[i] = difference(positions[cell.vertices[i + 1]], positions[cell.vertices[0]]);
+  if (dot(e[2], cross(e[0], e[1])) < 0) {
     std::swap(cell.vertices[dim - 1], cell.vertices[dim]);
     std::swap(cell.support[dim - 1], cell.support[dim]);
   }

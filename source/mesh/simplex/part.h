@@ -6,7 +6,7 @@
 
 namespace wgmg::internal
 {
-/// A stretch of the curve through a mesh, with all cells that share a vertex with it.
+/// A range of the cells along the curve, with all cells that share a vertex with it.
 template <int dim>
 struct Part
 {

@@ -1,6 +1,6 @@
 #include "mesh/simplex/part_triangulation.h"
 
-#include "mesh/stretch_triangulation.h"
+#include "mesh/partitioned_triangulation.h"
 
 namespace wgmg::internal
 {
@@ -72,8 +72,8 @@ make_triangulation(Part<dim> &part, const std::vector<Origin<dim>> &origins,
   part.cells = std::vector<Simplex<dim>>();
   part.numbers = std::vector<GlobalIndex>();
 
-  auto triangulation =
-      std::make_shared<StretchTriangulation<dim>>(points, cells, std::move(numbers), starts, comm);
+  auto triangulation = std::make_shared<PartitionedTriangulation<dim>>(
+      points, cells, std::move(numbers), starts, comm);
   for (const BoundaryFace &named : faces) {
     const dealii::CellAccessor<dim> cell(triangulation.get(), 0, int(named.cell));
     if (cell.at_boundary(named.face))

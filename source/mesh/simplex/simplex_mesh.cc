@@ -13,7 +13,7 @@ namespace
 {
 /// Every rank keeps the same compact mesh. The mesh to solve on is that one subdivided `levels`
 /// times, of which each rank makes only its own part. Its cells are numbered along the curve, and
-/// each rank owns an equal stretch.
+/// each rank owns an equal range.
 template <int dim>
 class SimplexMesh : public DistributedMesh<dim>
 {
@@ -50,7 +50,8 @@ public:
   {
     check_cell_count(double(n_cells()));
     built.reset();
-    bisect_whole(gather(marked));
+    bisect_whole(this->communicator.gather_everywhere(
+        std::vector<std::uint8_t>(marked.begin(), marked.end())));
     build();
   }
 
@@ -71,19 +72,6 @@ private:
     sort_along_curve(whole);
   }
 
-  std::vector<std::uint8_t> gather(const std::vector<bool> &marked) const
-  {
-    std::vector<std::uint8_t> all(n_cells());
-    std::copy(marked.begin(), marked.end(), all.data() + own_begin());
-    const std::vector<int> offsets(starts.begin(), starts.end());
-    std::vector<int> counts(this->communicator.size());
-    for (std::size_t r = 0; r < counts.size(); ++r)
-      counts[r] = offsets[r + 1] - offsets[r];
-    MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, all.data(), counts.data(), offsets.data(),
-                   MPI_UINT8_T, this->communicator.get());
-    return all;
-  }
-
   void bisect_whole(std::vector<std::uint8_t> times)
   {
     this->communicator.together([&] {
@@ -99,7 +87,7 @@ private:
   void build()
   {
     starts =
-        equal_stretches(GlobalIndex(whole.cells.size()) << dim * levels, this->communicator.size());
+        equal_ranges(GlobalIndex(whole.cells.size()) << dim * levels, this->communicator.size());
 
     Part<dim> part;
     this->communicator.together(

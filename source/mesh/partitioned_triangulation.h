@@ -9,21 +9,21 @@
 
 namespace wgmg::internal
 {
-/// A fully distributed triangulation of which each rank owns a stretch of the numbered coarse
+/// A fully distributed triangulation of which each rank owns a range of the numbered coarse
 /// cells. It is built straight from the cells: the usual way, through a TriangulationDescription,
 /// copies and sorts over a hundred bytes for each of them.
 template <int dim>
-class StretchTriangulation : public dealii::parallel::fullydistributed::Triangulation<dim>
+class PartitionedTriangulation : public dealii::parallel::fullydistributed::Triangulation<dim>
 {
 public:
   using CellNumber = dealii::types::coarse_cell_id;
 
   /// `cells` are the rank's own and their vertex neighbours, with the ascending `numbers`. Rank r
   /// owns those from `starts[r]` up to `starts[r + 1]`. Collective.
-  StretchTriangulation(const std::vector<dealii::Point<dim>> &points,
-                       const std::vector<dealii::CellData<dim>> &cells,
-                       std::vector<CellNumber> cell_numbers, const std::vector<GlobalIndex> &starts,
-                       MPI_Comm comm)
+  PartitionedTriangulation(const std::vector<dealii::Point<dim>> &points,
+                           const std::vector<dealii::CellData<dim>> &cells,
+                           std::vector<CellNumber> cell_numbers,
+                           const std::vector<GlobalIndex> &starts, MPI_Comm comm)
       : dealii::parallel::fullydistributed::Triangulation<dim>(comm),
         numbers(std::move(cell_numbers)), n_coarse(starts.back())
   {

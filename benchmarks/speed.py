@@ -284,3 +284,20 @@ def fields() -> None:
             size = sum(file.stat().st_size for file in (FOLDER / "output").glob("*.vtu"))
             seconds = min(run["seconds"]["output"] for run in runs)
             row(name, f"{size / 1e6:.0f} MB", f"{seconds:.2f} s")
+
+
+def pictures() -> None:
+    """The pictures' share of a run, and their size."""
+    table("Pictures", "problem", "run", "share", "size")
+    for name, problem in (
+        ("triangles", problems.poisson(2, 512)),
+        ("squares", problems.poisson(2, 1024, "hypercubes")),
+        ("triangles of degree 3", problems.poisson(2, 128, degree=3)),
+        ("tetrahedra", problems.poisson(3, 48)),
+        ("cubes of degree 2", problems.poisson(3, 16, "hypercubes", 2)),
+        ("adaptive", problems.example("l_shape")),
+    ):
+        run = solve(problem)
+        share = run["cycles"][-1]["details"]["picture_seconds"] / run["wall"]
+        size = sum((FOLDER / "output" / f"{n}.svg").stat().st_size for n in ("mesh", "solution"))
+        row(name, f"{run['wall']:.1f} s", f"{share:.1%}", f"{size / 1e6:.2f} MB")

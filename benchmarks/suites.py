@@ -20,6 +20,7 @@ SUITES: list[Callable[[], None]] = [
     speed.bound,
     speed.curved,
     speed.fields,
+    speed.pictures,
     counts.paper,
     counts.condition,
     counts.degrees,

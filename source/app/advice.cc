@@ -92,6 +92,7 @@ void Advice::on_probes(const Probes &probes)
 
 void Advice::on_system(const LinearSystem &system)
 {
+  has_zero_mean = system.reduced_matrix().is_singular();
   const double share = std::abs(system.removed_source());
   if (share > 1e-9)
     log.remark(std::string(share > 0.01 && settings.refinement.cycles == 1 ? "warning" : "note") +
@@ -99,6 +100,19 @@ void Advice::on_system(const LinearSystem &system)
                two_digits(100 * share) +
                "% of their size, which is removed as a uniform source. A finer mesh or a higher "
                "Discretization/Quadrature degree lowers that.");
+}
+
+void Advice::on_errors(const CycleReport &cycle)
+{
+  if (has_zero_mean && cycle.errors && cycle.discrete_errors &&
+      std::abs(cycle.discrete_errors->mean) * std::sqrt(cycle.measure) >
+          0.5 * cycle.errors->l2 +
+              1e-9 * std::max(cycle.maximum, -cycle.minimum) * std::sqrt(cycle.measure))
+    log.remark(
+        "warning: without a Dirichlet or Robin face the solution gets the mean 0, but the exact "
+        "one has the mean " +
+        to_text(cycle.discrete_errors->mean) +
+        ". The errors of u will not fall below that. Subtract it from Exact solution/Value.");
 }
 
 void Advice::on_constant_solution()
@@ -216,9 +230,8 @@ void Advice::on_rates(const RunReport &report)
   // A solution that the element holds exactly never has a rate, and gets no warning.
   bool has_fallen = false, has_slowed = false;
   for (const Quantity &quantity : shown_quantities(report)) {
-    const double ideal = quantity.norm == &ErrorNorms::l2
-                             ? (report.element.degree + 1.0) / report.dim
-                             : report.ideal_rate();
+    const double ideal = quantity.key == l2_error.key ? (report.element.degree + 1.0) / report.dim
+                                                      : report.ideal_rate();
     for (std::size_t i = 1; i <= last; ++i)
       has_fallen = has_fallen || quantity.rate(report, i) > 0.9 * ideal;
     has_slowed =

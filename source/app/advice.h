@@ -31,6 +31,9 @@ public:
 
   void on_constant_solution();
 
+  /// An exact solution that differs by the constant which a pure Neumann problem leaves open.
+  void on_errors(const CycleReport &cycle);
+
   /// A flux that is poor although the residual is small, or a residual that rounding kept large.
   void on_flux(const CycleReport &cycle);
 
@@ -54,6 +57,7 @@ private:
   const RunSettings &settings;
   const Communicator comm;
   Log &log;
+  bool has_zero_mean = false;
   double energy_norm = 0; ///< of the last solution, where a check needs it
 };
 

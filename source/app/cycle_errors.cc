@@ -44,7 +44,7 @@ CycleErrors::add(const Flux &flux, const AlgebraicError &algebraic, const std::o
   const Stopwatch watch;
   const OutputSettings &output = settings.output;
   std::optional<ContinuousSolution> continuous;
-  if (output.error_bound ||
+  if (output.error_bound || output.has_column("continuous_l2") ||
       (axis.value_or(0) == 0 && output.probe_points.size() + output.probe_lines.size() > 0))
     continuous.emplace(flux);
   if (continuous && output.error_bound) {

@@ -72,7 +72,8 @@ void MemoryBudget::check_whole_run() const
   const double growth = 1 << settings.mesh.dim;
   double n_cells = first_cells();
   for (unsigned int cycle = 1;
-       cycle < rules.cycles && !rules.adaptive && rules.target_estimate + rules.target_error == 0;
+       cycle < rules.cycles && !rules.adaptive && settings.family_size == 0 &&
+       rules.target_estimate + rules.target_error == 0;
        ++cycle) {
     // The count leaves out half the boundary faces, and so must not be taken as exact.
     if (rules.maximum_unknowns > 0 &&

@@ -9,6 +9,11 @@
 #include "io/output/result_names.h"
 #include "io/output/tables.h"
 
+#include "io/input/text.h"
+#include "io/output/formatting.h"
+#include "io/output/pictures.h"
+#include "io/output/quantities.h"
+#include "io/output/report_files.h"
 #include <algorithm>
 #include <thread>
 #include <unordered_map>
@@ -39,12 +44,20 @@ Results::Results(const RunSettings &settings, const Communicator &comm, Log &log
   run_report.dim = settings.mesh.dim;
   run_report.element = settings.discretization;
   run_report.is_uniform = !settings.refinement.adaptive;
+  run_report.title = settings.title;
+  run_report.entries = settings.entries;
+  run_report.columns = settings.output.table_columns;
 }
 
 void Results::claim(std::function<void(const RunReport &)> listener)
 {
   if (comm.rank() == 0)
     on_report = std::move(listener);
+  for (const std::string_view name : signed_names)
+    if (comm.rank() == 0 && (settings.output.pictures || name == page_name))
+      if (const std::string text = foreign_file_warning(settings.output.directory, name);
+          !text.empty())
+        log.remark(warning(text));
   run_report.warnings = log.warnings();
   comm.together([&] {
     if (comm.rank() == 0)
@@ -71,6 +84,8 @@ void Results::abandon(const RunStatus status) noexcept
     RunReport last = run_report;
     last.status = status;
     write_summary(path, last);
+    if (opened)
+      write_unless_foreign(path, page_name, report_html(last));
     if (on_report)
       on_report(last);
   } catch (const std::exception &) {
@@ -135,6 +150,19 @@ void Results::write_lines(const ContinuousSolution &continuous)
     directory().write_lines(rows, settings.mesh.dim);
 }
 
+void Results::write_pictures(const Solution &solution)
+{
+
+  log.phase("drawing the pictures");
+  const Drawing drawing = draw(solution);
+  auto pictures = std::make_shared<Pictures>();
+  if (comm.rank() == 0)
+    *pictures = pictures_of(drawing, settings.problem.regions);
+  directory().write_pictures(*pictures);
+  const std::lock_guard guard(writing);
+  run_report.pictures = std::move(pictures);
+}
+
 void Results::write_report(const RunStatus status)
 {
   const std::lock_guard guard(writing);
@@ -150,11 +178,22 @@ void Results::write_report(const RunStatus status)
   });
 }
 
+bool Results::shows_rows() const
+{
+  return log.is_on_terminal() && !latest_row(run_report).empty();
+}
+
 void Results::add_cycle(CycleReport cycle, const bool more_to_come)
 {
   const std::lock_guard guard(writing);
   run_report.cycles.push_back(std::move(cycle));
-  log.line(latest_row(run_report));
+  const CycleReport &added = run_report.cycles.back();
+  const Quantity &error = added.errors ? energy_error : error_estimate;
+  const std::string line = "  cycle " + std::to_string(run_report.cycles.size() - 1) + " took " +
+                           counted(added.steps, "step") + "; its " + std::string(error.heading) +
+                           " is " + scientific_text(error.of(added), 2);
+  log.keep(line);
+  log.show(shows_rows() ? latest_row(run_report) : line);
   if (more_to_come) {
     directory().write_log(log.text());
     write_report(RunStatus::running);
@@ -164,8 +203,11 @@ void Results::add_cycle(CycleReport cycle, const bool more_to_come)
 void Results::finish(const RunStatus status, const std::string &error)
 {
   write_report(status);
-  if (!run_report.cycles.empty())
-    log.line("\n" + final_table(run_report));
+  if (!run_report.cycles.empty()) {
+    const std::string table = "\n" + cycle_table(run_report, TableUse::screen).text();
+    shows_rows() ? log.keep(table) : log.line(table);
+    log.line("\n" + results_text(run_report));
+  }
   log.line("\nThe results are in " + settings.output.directory + ".");
   directory().write_log(log.text() + (error.empty() ? "" : "error: " + error + "\n"));
 }

@@ -36,6 +36,7 @@ public:
   void write_fields(const Flux &flux, const std::optional<ContinuousSolution> &continuous,
                     const Estimate &estimate);
   void write_lines(const ContinuousSolution &continuous);
+  void write_pictures(const Solution &solution);
 
   void add_cycle(CycleReport cycle, bool more_to_come);
   void finish(RunStatus status, const std::string &error = "");
@@ -45,6 +46,9 @@ public:
 private:
   ResultDirectory &directory();
   void write_report(RunStatus status);
+
+  /// Whether the table is printed row by row, and not whole at the end.
+  bool shows_rows() const;
 
   const RunSettings &settings;
   const Communicator comm;

@@ -30,6 +30,17 @@ struct Solved
   AlgebraicError error;
 };
 
+/// Checks that all ranks have read the same, and gives the remarks on it.
+void accept(RunSettings &settings, const Communicator &comm, Log &log)
+{
+  check_same_input(settings, comm);
+  for (const std::vector<std::string> *remarks : {&settings.mesh.remarks, &settings.remarks})
+    for (const std::string &remark : *remarks)
+      log.remark(remark);
+  if (settings.mesh.round)
+    settings.problem.domain_measure = M_PI;
+}
+
 template <int dim>
 class Run
 {
@@ -59,19 +70,51 @@ public:
 private:
   void work(const RunOptions &options)
   {
+    build_domain();
+    if (options.validate_only) {
+      validate();
+      for (std::size_t k = 1; has_family() && k < settings.refinement.cycles; ++k) {
+        take_member(options, k);
+        validate();
+      }
+      return;
+    }
+    cycle.seconds.mesh = options.reading_seconds;
+    while (solve_cycle())
+      if (has_family())
+        take_member(options, results.report().cycles.size());
+      else if (!refine())
+        break;
+    advice.on_rates(results.report());
+    results.finish(RunStatus::solved);
+  }
+
+  void build_domain()
+  {
     memory.check_first_mesh();
     log.phase("building the mesh");
     domain.emplace(settings.mesh, comm.get(),
                    settings.refinement.adaptive ? Refinements::any : Refinements::uniform_only);
-    if (options.validate_only) {
-      validate();
-      return;
-    }
-    cycle.seconds.mesh = options.reading_seconds;
-    while (solve_cycle() && refine())
-      ;
-    advice.on_rates(results.report());
-    results.finish(RunStatus::solved);
+  }
+
+  bool has_family() const { return settings.family_size > 0; }
+
+  /// Moves on to another mesh of the family, with the data as they apply to it.
+  void take_member(const RunOptions &options, const std::size_t member)
+  {
+    domain.reset();
+    log.phase("reading mesh " + std::to_string(member + 1) + " of the family");
+    RunSettings next = options.read_member(member);
+    accept(next, comm, log);
+    if (next.mesh.dim != dim)
+      throw InputError("Mesh/Family: mesh " + std::to_string(member + 1) + " is " +
+                       std::to_string(next.mesh.dim) + "D, and the first is " +
+                       std::to_string(dim) + "D.\nGive meshes of one domain.");
+    settings.lower_corner = next.lower_corner;
+    settings.upper_corner = next.upper_corner;
+    static_cast<Settings &>(settings) = std::move(next);
+    groups = problems_of(settings);
+    build_domain();
   }
 
   SolverContext solver_context()
@@ -105,8 +148,10 @@ private:
     if (SolverPlan plan = plan_solver(system); !plan.amg_settings_file.empty())
       SystemPreconditioner(system, std::move(plan));
     log.line(describe_parts(settings.mesh));
-    log.line("The input is valid. The first mesh has " + with_commas(space.n_cells()) +
-             " cells and " + with_commas(system.n_unknowns()) + " unknowns.");
+    log.line(std::string("The input is valid. ") +
+             (has_family() ? "This mesh of the family" : "The first mesh") + " has " +
+             with_commas(space.n_cells()) + " cells and " + with_commas(system.n_unknowns()) +
+             " unknowns.");
   }
 
   Probes find_probes(const WeakSpace<dim> &space)
@@ -169,11 +214,16 @@ private:
     if (!more) {
       advice.on_last_mesh(domain->triangulation(), space);
       advice.on_last_flux(domain->triangulation(), flux);
+      advice.on_errors(cycle);
     }
     cycle.seconds.postprocess += watch.lap();
     results.write_fields(flux, continuous, errors.estimate);
     if (continuous)
       results.write_lines(*continuous);
+    if (const Stopwatch own; !more && settings.output.pictures) {
+      results.write_pictures(flux.solution());
+      cycle.details.emplace_back("picture_seconds", own.seconds());
+    }
     cycle.seconds.output += watch.lap();
     return more;
   }
@@ -258,8 +308,14 @@ private:
         continuous ? std::pair(continuous->minimum(), continuous->maximum())
                    : range_of_means(flux.solution());
     cycle.probes = probes.values(flux.solution());
-    if (settings.exact_solution)
-      cycle.errors = error_norms(flux, *settings.exact_solution);
+    cycle.h = largest_diameter(flux.space());
+    cycle.energy = std::sqrt(std::max(0.0, energy_product(flux, flux.solution())));
+    if (const std::optional<ExactSolution> &exact = settings.exact_solution) {
+      cycle.errors = error_norms(flux, *exact);
+      cycle.discrete_errors = discrete_errors(flux, *exact);
+      if (continuous)
+        cycle.continuous_l2_error = continuous_l2_error(flux, *continuous, *exact);
+    }
   }
 
   /// Applies the stopping rules, and marks the cells of an adaptive run.
@@ -273,6 +329,9 @@ private:
         estimate.total < rules.target_estimate ||
         (rules.maximum_unknowns > 0 && cycle.unknowns >= rules.maximum_unknowns))
       return false;
+
+    if (has_family())
+      return true;
 
     GlobalIndex n_marked = cycle.cells;
     if (rules.adaptive) {
@@ -299,10 +358,10 @@ private:
     return domain->n_cells() > n_cells;
   }
 
-  const RunSettings settings;
+  RunSettings settings;
   const Communicator comm;
   Log &log;
-  const std::vector<ProblemGroup> groups;
+  std::vector<ProblemGroup> groups;
   Advice advice;
   Stopwatch watch;
   MemoryBudget memory;
@@ -315,12 +374,7 @@ private:
 
 void run(RunSettings settings, const RunOptions &options, const Communicator &comm, Log &log)
 {
-  check_same_input(settings, comm);
-  for (const std::vector<std::string> *remarks : {&settings.mesh.remarks, &settings.remarks})
-    for (const std::string &remark : *remarks)
-      log.remark(remark);
-  if (settings.mesh.round)
-    settings.problem.domain_measure = M_PI;
+  accept(settings, comm, log);
   if (settings.mesh.dim == 2)
     Run<2>(std::move(settings), comm, log).execute(options);
   else

@@ -23,6 +23,9 @@ struct RunOptions
 
   /// Gets each report that is written, on the first rank.
   std::function<void(const RunReport &)> on_report = {};
+
+  /// Reads the settings anew, on another mesh of a family. Collective.
+  std::function<RunSettings(std::size_t)> read_member = {};
 };
 
 /// The loop solve, estimate, mark, refine, with all its output. Collective.

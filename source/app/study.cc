@@ -11,17 +11,28 @@
 #include "io/output/result_directory.h"
 #include "io/output/whole_file.h"
 
+#include "io/output/result_names.h"
+#include "io/output/tables.h"
 #include <sstream>
 
 namespace wgmg::internal
 {
 namespace
 {
-RunSettings read_together(const Variant &variant, const Communicator &comm)
+constexpr std::string_view comparison_name = "comparison.tex";
+
+RunSettings read_together(const Variant &variant, const Communicator &comm,
+                          const std::size_t member = 0)
 {
   RunSettings settings;
-  comm.together([&] { settings = read_settings(variant); });
+  comm.together([&] { settings = read_settings(variant, member); });
   return settings;
+}
+
+std::function<RunSettings(std::size_t)> member_reader(const Variant &variant,
+                                                      const Communicator &comm)
+{
+  return [&](const std::size_t member) { return read_together(variant, comm, member); };
 }
 
 void run_one(const Variant &variant, RunOptions options, const Communicator &comm, Log &log)
@@ -30,6 +41,7 @@ void run_one(const Variant &variant, RunOptions options, const Communicator &com
   const Stopwatch watch;
   RunSettings settings = read_together(variant, comm);
   options.reading_seconds = watch.seconds();
+  options.read_member = member_reader(variant, comm);
   run(std::move(settings), options, comm, log);
 }
 
@@ -59,12 +71,16 @@ public:
             StudyRun{variant.varied, "run-" + std::to_string(study.size()), {}, ""});
         run.report.status = RunStatus::pending;
         run.report.element = settings.discretization;
+        run.report.dim = settings.mesh.dim;
+        run.report.title = settings.title;
+        run.report.entries = settings.entries;
         folder = settings.output.directory;
         ResultDirectory::check(folder, {}, comm);
         settings.output.directory = folder / run.directory;
         std::ostringstream unseen; // the run itself gives its remarks
         Log silent(comm, true, {&unseen, &unseen});
-        internal::run(std::move(settings), {true}, comm, silent);
+        internal::run(std::move(settings), {true, 0, {}, member_reader(variant, comm)}, comm,
+                      silent);
       } catch (const InputError &error) {
         throw InputError(error.what() +
                          ("\nThis is the variant with " + describe(variant.varied) + "."));
@@ -76,6 +92,9 @@ public:
   {
     std::optional<DirectoryLock> lock;
     on_first_rank([&] { lock.emplace(folder); });
+    for (const std::string_view name : {page_name, comparison_name})
+      if (const std::string text = foreign_file_warning(folder, name); !text.empty())
+        log.remark(warning(text));
     std::vector<std::string> unsolved;
     bool has_failed = false;
     for (std::size_t k = 0; k < study.size(); ++k) {
@@ -90,6 +109,8 @@ public:
       }
     }
     on_first_rank([&] { write(); });
+    log.line("\nThe variants, each on its last mesh:\n" +
+             comparison_table(study, TableUse::screen).text());
     log.line("\nThe study is in " + folder.string() + ".");
     const std::string message = "not all runs were solved.\n" + join(unsolved, "\n");
     if (has_failed)
@@ -104,6 +125,8 @@ private:
     StudyRun &run = study[k];
     variants[k].statements.push_back({"", "Output directory", folder / run.directory, {}});
     const auto follow = [&](const RunReport &report) {
+      for (std::size_t before = 0; before < k && report.pictures; ++before)
+        study[before].report.pictures.reset(); // the study's page shows only the last
       run.report = report;
       if (report.status == RunStatus::interrupted)
         write();
@@ -129,6 +152,8 @@ private:
     write_whole_file(folder / "study.csv", study_csv(study));
     write_whole_file(folder / "study.tex", study_tex(study));
     write_whole_file(folder / "study.svg", study_svg(study));
+    write_unless_foreign(folder, comparison_name, comparison_tex(study));
+    write_unless_foreign(folder, page_name, study_html(study));
     write_whole_file(folder / "study.json", study_json(study));
   }
 

@@ -9,7 +9,7 @@ class BoundaryValues
 {
 public:
   BoundaryValues(const CellTable &table, const unsigned int degree)
-      : rule(table.reference.face(), degree), geometry(table)
+      : rule(table.reference.face(), degree), geometry(table), table(table)
   {
     for (unsigned int s = 0; s < table.reference.n_faces(); ++s)
       sides.emplace_back(table.reference.on_face(s, rule.points));
@@ -18,6 +18,7 @@ public:
   void reinit(const CellBatch &batch, const unsigned int new_side)
   {
     side = new_side;
+    cells = batch;
     geometry.reinit(batch);
     sides[side].reinit(geometry);
   }
@@ -38,7 +39,20 @@ public:
   std::vector<Batch> evaluate(const Field &field) const
   {
     std::vector<Batch> values(rule.size());
-    points().evaluate(field, values.data());
+    if (!field.reads_face) {
+      points().evaluate(field, values.data());
+      return values;
+    }
+    const std::size_t n = rule.size();
+    std::vector<Batch> face(4 * n,
+                            Batch([&](auto l) { return double(table.regions[cells.cells[l]]); }));
+    for (std::size_t q = 0; q < n; ++q) {
+      const Vec3 outward = normal(q);
+      for (std::size_t d = 0; d < 3; ++d)
+        face[d * n + q] = outward[d] / sqrt(dot(outward, outward));
+    }
+    field.evaluate_on_face(table.reference.dim, n * lanes, numbers(points().coordinates()),
+                           numbers(face.data()), numbers(values.data()));
     return values;
   }
 
@@ -46,6 +60,8 @@ public:
   CellGeometry geometry;
 
 private:
+  const CellTable &table;
+  CellBatch cells = {};
   std::vector<MappedPoints> sides;
   unsigned int side = 0;
 };

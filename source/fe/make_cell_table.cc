@@ -10,6 +10,7 @@
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/grid/tria.h>
 
+#include "fe/mean_normal.h"
 #include <algorithm>
 
 namespace wgmg::internal
@@ -221,12 +222,13 @@ private:
 
   void assign_boundary_parts()
   {
-    std::vector<Position> centres;
-    centres.reserve(table.boundary.size());
-    for (const BoundaryFace &face : table.boundary)
+    std::vector<Position> centres, normals;
+    for (const BoundaryFace &face : table.boundary) {
       centres.push_back(table.centre(face.cell, face.side));
+      normals.push_back(mean_normal(table, face.cell, face.side));
+    }
     const std::vector<unsigned int> parts =
-        find_boundary_parts(problem, dim, boundary_ids, centres, comm);
+        find_boundary_parts(problem, dim, boundary_ids, centres, normals, comm);
     for (std::size_t i = 0; i < parts.size(); ++i) {
       BoundaryFace &face = table.boundary[i];
       face.part = parts[i];

@@ -31,11 +31,11 @@ void require_scalar(const Field &field, const std::string &name)
 /// Whether each face meets a part's conditions.
 std::vector<bool> members(const BoundaryPart &part, const int dim,
                           const std::vector<unsigned int> &ids,
-                          const std::vector<double> &coordinates)
+                          const std::vector<double> &coordinates, const std::vector<double> &faces)
 {
   std::vector<double> met(ids.size(), 1.0);
   if (part.where)
-    part.where.evaluate(dim, ids.size(), coordinates.data(), met.data());
+    part.where.evaluate_on_face(dim, ids.size(), coordinates.data(), faces.data(), met.data());
   std::vector<unsigned int> own_ids = part.boundary_ids;
   std::sort(own_ids.begin(), own_ids.end());
   const bool any_id = own_ids.empty() && part.where;
@@ -88,14 +88,17 @@ std::unordered_map<unsigned int, unsigned int> regions_by_id(const Problem &prob
 std::vector<unsigned int> find_boundary_parts(const Problem &problem, const int dim,
                                               const std::vector<unsigned int> &ids,
                                               const std::vector<Position> &centres,
+                                              const std::vector<Position> &normals,
                                               const Communicator &comm)
 {
   const std::vector<BoundaryPart> &parts = problem.boundary_parts;
   const std::size_t n = ids.size();
-  std::vector<double> coordinates(3 * n);
+  std::vector<double> coordinates(3 * n), faces(4 * n);
   for (std::size_t i = 0; i < n; ++i)
-    for (int d = 0; d < 3; ++d)
+    for (int d = 0; d < 3; ++d) {
       coordinates[d * n + i] = centres[i][d];
+      faces[d * n + i] = normals[i][d];
+    }
 
   std::vector<unsigned int> found(n, parts.size());
   for (std::size_t i = 0; i < n; ++i)
@@ -103,7 +106,7 @@ std::vector<unsigned int> find_boundary_parts(const Problem &problem, const int 
   std::vector<double> counts(parts.size(), 0.0);
   comm.together([&] {
     for (unsigned int p = 0; p < parts.size(); ++p) {
-      const std::vector<bool> is_member = members(parts[p], dim, ids, coordinates);
+      const std::vector<bool> is_member = members(parts[p], dim, ids, coordinates, faces);
       for (std::size_t i = 0; i < n; ++i)
         if (is_member[i]) {
           if (found[i] < parts.size())

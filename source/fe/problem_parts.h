@@ -19,5 +19,6 @@ std::unordered_map<unsigned int, unsigned int> regions_by_id(const Problem &prob
 std::vector<unsigned int> find_boundary_parts(const Problem &problem, int dim,
                                               const std::vector<unsigned int> &ids,
                                               const std::vector<Position> &centres,
+                                              const std::vector<Position> &normals,
                                               const Communicator &comm);
 } // namespace wgmg::internal

@@ -3,10 +3,12 @@
 #include <wgmg/base/types.h>
 #include <wgmg/postprocess/error_norms.h>
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
+#include <wgmg/postprocess/discrete_errors.h>
 
 namespace wgmg::internal
 {
@@ -39,6 +41,9 @@ struct CycleReport
   std::optional<double> error_bound;
   std::vector<double> point_values;
   double minimum = 0, maximum = 0;
+  double h = 0, energy = 0;
+  std::optional<DiscreteErrors> discrete_errors;
+  std::optional<double> continuous_l2_error;
 
   /// A lower and an upper value: for each axis, and for the flow between two constant values.
   std::vector<std::array<double, 2>> effective_bounds;
@@ -71,6 +76,12 @@ enum class RunStatus
   pending ///< a run of a study that has not begun
 };
 
+/// The last mesh and its solution, each as an `svg` element.
+struct Pictures
+{
+  std::string mesh, solution;
+};
+
 struct RunReport
 {
   RunStatus status = RunStatus::running;
@@ -83,7 +94,12 @@ struct RunReport
   std::string version;
   int dim = 2;
   Discretization element;
-  bool is_uniform = false; ///< whether each mesh halves the cells of the one before
+  bool is_uniform = false; ///< whether the meshes are not adaptive, so that errors fall with h
+
+  std::string title;                ///< the name of the parameter file
+  NamedTexts entries;               ///< those that it sets
+  std::vector<std::string> columns; ///< the keys that the user chose for the tables, if any
+  std::shared_ptr<const Pictures> pictures;
 
   /// The best rate of the energy error against the unknowns: it falls as N^-ideal_rate().
   double ideal_rate() const { return double(element.order()) / dim; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <wgmg/io/parameters.h>
 
 namespace wgmg::internal
@@ -19,11 +20,18 @@ struct OutputSettings
 {
   std::string directory = "output";
   bool fields = true;
+  bool pictures = true;
   bool matrices = false;
   bool error_bound = false;
+  std::vector<std::string> table_columns; ///< their keys; none leaves the choice to the program
   std::vector<Position> probe_points;
   std::vector<Position> probe_lines; ///< the two ends of one line after another
   std::string probe_origin;          ///< the file, line and entry, for errors
+
+  bool has_column(const std::string &key) const
+  {
+    return std::find(table_columns.begin(), table_columns.end(), key) != table_columns.end();
+  }
 };
 
 enum class EffectiveConditions
@@ -38,6 +46,7 @@ enum class EffectiveConditions
 struct RunSettings : Settings
 {
   RefinementSettings refinement;
+  unsigned int family_size = 0; ///< if files give the mesh of each cycle, their number
   OutputSettings output;
   EffectiveConditions effective = EffectiveConditions::none;
 
@@ -49,5 +58,9 @@ struct RunSettings : Settings
 
   /// Every entry as used, as a parameter file that repeats the run from any folder.
   std::string as_used;
+
+  /// The file's name, and the entries that it sets, for the report.
+  std::string title;
+  std::vector<std::pair<std::string, std::string>> entries;
 };
 } // namespace wgmg::internal

@@ -73,6 +73,22 @@ Position cell_centre(const CoarseMesh &mesh, const Index cell)
   return mean_of(mesh, Sides(mesh).corners(cell));
 }
 
+Position outward_normal(const CoarseMesh &mesh, const Index side)
+{
+  const Sides sides(mesh);
+  const SideVertices loop = sides.vertices(side);
+  const auto edge = [&](const Index to) {
+    return difference(mesh.vertices[loop[to]], mesh.vertices[loop[0]]);
+  };
+  Position normal = mesh.dim == 2 ? cross(edge(1), {0, 0, 1}) : Position{};
+  for (Index k = 2; k < loop.size(); ++k)
+    normal = shifted(normal, cross(edge(k - 1), edge(k)));
+  const bool is_turned =
+      mesh.kind == CellKind::simplex &&
+      dot(normal, difference(sides.centre(side), cell_centre(mesh, sides.cell(side)))) < 0;
+  return scaled(normal, (is_turned ? -1 : 1) / distance(normal, {}));
+}
+
 void list_face(CoarseMesh &mesh, const Indices vertices, const unsigned int id, const bool is_inner)
 {
   std::vector<Index> &faces = is_inner ? mesh.inner_faces : mesh.boundary_faces;

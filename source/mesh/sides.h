@@ -47,6 +47,9 @@ private:
 /// The mean of Sides::corners().
 Position cell_centre(const CoarseMesh &mesh, Index cell);
 
+/// The mean unit normal of a side, away from its cell.
+Position outward_normal(const CoarseMesh &mesh, Index side);
+
 /// Appends a face to the `boundary_faces` of a mesh, or to its `inner_faces`.
 void list_face(CoarseMesh &mesh, Indices vertices, unsigned int id, bool is_inner);
 

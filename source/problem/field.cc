@@ -23,7 +23,28 @@ Field::Field(const unsigned int n_components, Evaluator evaluator)
 void Field::evaluate(const int dim, const std::size_t n, const double *coordinates,
                      double *values) const
 {
-  if (evaluator)
+  if (reads_face)
+    throw InputError(origin + " needs the normal of a boundary face, and has none here.");
+  evaluate_on_face(dim, n, coordinates, nullptr, values);
+}
+
+double Field::value_on_face(const int dim, const Position &point, const Position &normal,
+                            const unsigned int region) const
+{
+  const std::array<double, 4> face = {normal[0], normal[1], normal[2], double(region)};
+  double value = 0;
+  evaluate_on_face(dim, 1, point.data(), face.data(), &value);
+  return value;
+}
+
+void Field::evaluate_on_face(const int dim, const std::size_t n, const double *coordinates,
+                             const double *face, double *values) const
+{
+  if (reads_face) {
+    std::vector<double> inputs(coordinates, coordinates + 3 * n);
+    inputs.insert(inputs.end(), face, face + 4 * n);
+    evaluator(n, inputs.data(), values);
+  } else if (evaluator)
     evaluator(n, coordinates, values);
   else
     for (unsigned int c = 0; c < components; ++c)

@@ -48,7 +48,7 @@ class ProgramTest(unittest.TestCase):
     def command(self, *parts, ranks=1):
         """A part is a parameter file, an option, or a dictionary of entries."""
         words = [PROGRAM] if ranks == 1 else [os.environ["MPIEXEC"], "-np", str(ranks), PROGRAM]
-        entries = {"Output/Fields": "false"}
+        entries = {"Output/Fields": "false", "Output/Pictures": "false"}
         for part in parts:
             if isinstance(part, dict):
                 entries.update(part)

@@ -102,8 +102,10 @@ class Results(ProgramTest):
         self.assertEqual(set(cycle), {
             "cells", "unknowns", "measure", "steps", "residual", "condition_number", "integral",
             "outflow", "imbalance", "estimate", "probes", "errors", "seconds", "details",
-            "solver", "minimum", "maximum", "point_values", "error_bound"})
-        self.assertEqual(set(cycle["errors"]), {"l2", "projected_l2", "energy", "flux_l2"})
+            "solver", "minimum", "maximum", "point_values", "error_bound", "h", "energy"})
+        self.assertEqual(set(cycle["errors"]), {
+            "l2", "projected_l2", "energy", "flux_l2", "discrete_energy", "face_l2", "normal_flux",
+            "maximum", "continuous_l2"})
         self.assertEqual(set(cycle["seconds"]),
                          {"mesh", "assemble", "setup", "solve", "postprocess", "output"})
         self.assertLessEqual(cycle["residual"], 1e-12)
@@ -112,7 +114,7 @@ class Results(ProgramTest):
     def check_files(self, cycles):
         fields = ["solution-0000.vtu", "solution-0001.vtu"]
         self.assertEqual({path.name for path in self.output.iterdir()},
-                         {*REPORTS, "solution.pvd", *fields})
+                         {*REPORTS, "report.html", "solution.pvd", *fields})
         collection = ElementTree.parse(self.output / "solution.pvd")
         self.assertEqual([entry.get("file") for entry in collection.iter("DataSet")], fields)
         piece = ElementTree.parse(self.output / fields[1]).find(".//Piece")

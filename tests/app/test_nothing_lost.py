@@ -64,5 +64,5 @@ class NothingLost(ProgramTest):
         self.assertEqual(len(self.cycles(PROBLEM)), 1)
         self.assertEqual(self.names(), {
             *others, "summary.json", "convergence.csv", "convergence.tex", "convergence.svg",
-            "parameters.prm", "log.txt", "solution.pvd", "solution-0000.vtu"})
+            "parameters.prm", "log.txt", "report.html", "solution.pvd", "solution-0000.vtu"})
         self.assertEqual({name: (self.output / name).read_text() for name in others}, others)

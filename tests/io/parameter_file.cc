@@ -155,7 +155,7 @@ TEST_F(ParameterFile, EveryEntryArrives)
   EXPECT_THAT(inlet.boundary_ids, IsEmpty());
   EXPECT_THAT(at(inlet.where, {0, 0, 1}), ElementsAre(1));
   EXPECT_EQ(inlet.condition.type, BoundaryType::dirichlet);
-  EXPECT_TRUE(s.exact_solution && s.exact_solution->value && !s.exact_solution->gradient);
+  EXPECT_TRUE(s.exact_solution && s.exact_solution->value && s.exact_solution->gradient);
 
   EXPECT_EQ(s.discretization.degree, 2U);
   EXPECT_EQ(s.discretization.quadrature_degree, 12U);

@@ -9,6 +9,7 @@
 #include <boost/property_tree/xml_parser.hpp>
 #include <gmock/gmock.h>
 
+#include "io/output/quantities.h"
 #include <cmath>
 #include <cstring>
 #include <random>
@@ -32,6 +33,7 @@ RunReport study(const int n_cycles)
     CycleReport &cycle = report.cycles.emplace_back();
     cycle.cells = GlobalIndex(512) << (2 * i);
     cycle.unknowns = GlobalIndex(800) << (2 * i);
+    cycle.h = h / 16;
     cycle.steps = 9 + i;
     cycle.integral = 1. / 3;
     cycle.outflow = {{"left, right", 3.}, {"other", -0.1}};
@@ -185,12 +187,10 @@ TEST(ConvergenceTex, HasTheSameColumnsInEachRow)
   for (const std::string &line : split(tex, '\n'))
     if (line.find("\\\\") != std::string::npos) {
       ++n_rows;
-      EXPECT_EQ(split(line, '&').size(), 10) << line;
+      EXPECT_EQ(split(line, '&').size(), 8) << line;
     }
   EXPECT_EQ(n_rows, 4);
-  EXPECT_THAT(tex, HasSubstr("{rrrrrrrrrr}"));
-  EXPECT_THAT(tex, HasSubstr("$\\|u-u_0\\|$"));
-  EXPECT_THAT(tex, HasSubstr("12,800 & $6.25{\\cdot}10^{-3}$ & $1.00$"));
+  EXPECT_THAT(tex, HasSubstr("12,800 & $1.25{\\cdot}10^{-1}$ & $0.50$"));
 }
 
 TEST(ConvergenceSvg, AnIdealErrorRunsParallelToTheIdealLine)
@@ -242,27 +242,57 @@ TEST(LogAxis, LabelsAFewTicksOnAnyRange)
 TEST(TerminalTable, RowsStandUnderTheHeader)
 {
   RunReport report = study(2);
-  EXPECT_THAT(split(latest_row(report), ' '),
-              ElementsAre("1", "2,048", "3,200", "2.500e-02", "1.00", "2.500e-01", "0.50",
-                          "7.500e-01", "0.50", "3.00", "10", "21.00"));
-  EXPECT_EQ(latest_row(report).size(), split(latest_row(study(1)), '\n').at(1).size());
-  EXPECT_THAT(final_table(report), testing::ContainsRegex("outflow: other +-1.0000000e-01"));
-
-  report.cycles[0].errors.reset();
-  EXPECT_THAT(split(split(final_table(report), '\n').at(0), ' '),
-              ElementsAre("cycle", "cells", "unknowns", "estimate", "rate", "steps", "seconds"));
+  EXPECT_THAT(
+      split(latest_row(report), ' '),
+      ElementsAre("1", "3,200", "2.50e-01", "0.50", "7.50e-01", "0.50", "3.00", "10", "21.00"));
+  EXPECT_EQ(latest_row(study(1)) + '\n' + latest_row(report),
+            cycle_table(report, TableUse::screen).text());
+  EXPECT_THAT(results_text(report), testing::ContainsRegex("outflow: other +-1.0000000e-01"));
 }
 
-TEST(TerminalTable, GivesTheOrderInHOnUniformMeshes)
+TEST(TerminalTable, GivesOrdersInHIfItShowsH)
 {
   RunReport report = study(2);
   report.is_uniform = true;
-  report.dim = 3;
-  report.cycles[1].cells = 8 * report.cycles[0].cells;
-  const auto row = split(latest_row(report), ' ');
-  EXPECT_EQ(row.at(4), "2.00");
-  EXPECT_EQ(row.at(6), "1.00");
-  EXPECT_THAT(final_table(report), HasSubstr("order"));
+  report.cycles[1].h = report.cycles[0].h / 4;
+  report.columns = {"h", "l2"};
+  EXPECT_THAT(split(latest_row(report), ' '), ElementsAre("0.0156", "2.50e-02", "1.00"));
+  report.columns = {"unknowns", "energy"};
+  EXPECT_THAT(split(latest_row(report), ' '), ElementsAre("3,200", "2.50e-01", "0.50"));
+}
+
+TEST(TerminalTable, ThinsALongRunAndKeepsItsEnds)
+{
+  RunReport report = study(20);
+  report.columns = {"cycle", "energy"};
+  const auto lines = split(cycle_table(report, TableUse::paper).text(), '\n');
+  ASSERT_EQ(lines.size(), 13);
+  EXPECT_EQ(split(lines[1], ' ')[0], "0");
+  EXPECT_EQ(split(lines[12], ' ')[0], "19");
+  for (std::size_t row = 2; row < lines.size(); ++row) {
+    EXPECT_THAT(std::stoi(lines[row]) - std::stoi(lines[row - 1]), testing::AnyOf(1, 2));
+    EXPECT_EQ(split(lines[row], ' ')[2], "0.50");
+  }
+}
+
+TEST(TerminalTable, StaysWithinItsWidthAndLosesNoColumn)
+{
+  RunReport report = study(3);
+  report.columns = column_keys();
+  const Study runs(2, {{{"Material/Source", std::string(300, 'x')}}, "run-0", report, ""});
+  const std::string text = cycle_table(report, TableUse::screen).text();
+  for (const Quantity &quantity : all_columns())
+    EXPECT_THAT(text, HasSubstr(std::string(quantity.heading)));
+  for (const std::string &line :
+       split(text + '\n' + comparison_table(runs, TableUse::screen).text(), '\n'))
+    EXPECT_LE(line.size(), 100) << line;
+}
+
+TEST(Phrase, TextNeedsNoPackageAndRunsNoCommand)
+{
+  EXPECT_EQ(Phrase::of_text("ε ä 水").latex, "$\\varepsilon$ ä {[U+6C34]}");
+  EXPECT_EQ(Phrase::of_text("\\x{_}%").latex, "$\\backslash$x\\{\\_\\}\\%");
+  EXPECT_EQ(Phrase::of_text("<b a='&'>").html, "&#60;b a=&#39;&#38;&#39;&#62;");
 }
 
 TEST(Log, KeepsAllButPrintsOnlyWarningsWhenQuiet)

@@ -211,7 +211,7 @@ TEST_F(Results, ARerunRemovesOurFilesAndNoOthers)
   first.write_vector("rhs", 1, {1.});
   first.write_report({});
   first.write_log("text");
-  EXPECT_EQ(names().size(), 12);
+  EXPECT_EQ(names().size(), 13);
   EXPECT_EQ(xml("solution.pvd", "Collection").size(), 3);
 
   const WholeFile left_by_a_kill(folder / "solution-0002.vtu");

@@ -8,6 +8,9 @@
 
 #include <muParser.h>
 
+#include "problem/formula/compile.h"
+#include "problem/formula/derivative.h"
+#include "problem/formula/parser.h"
 #include <cmath>
 
 namespace
@@ -50,6 +53,62 @@ std::string random_formula(std::mt19937 &random, const int depth)
   default:
     return a + pick({" + ", " - ", " * "}) + b;
   }
+}
+
+/// The formula, and its first and second derivative along an axis.
+Field with_derivatives(const std::string &text, const unsigned int axis)
+{
+  using namespace internal::formula;
+  Graph graph;
+  const Term u = {&graph, parse(text, {{{"k", 1.25}}}, graph)[0]}, slope = derivative(u, axis);
+  return compile(graph, nodes_of({u, slope, derivative(slope, axis)}));
+}
+
+/// Compares the derivatives with central differences, unless the formula kinks near the point.
+bool check_derivatives(const std::string &text, const Position &point, const unsigned int axis)
+{
+  constexpr double h = 1e-6;
+  const Field field = with_derivatives(text, axis);
+  Position above = point, below = point;
+  above[axis] += h;
+  below[axis] -= h;
+  const std::vector<double> a = at(field, above), b = at(field, below), middle = at(field, point);
+  if (std::abs(a[1] + b[1] - 2 * middle[1]) > 1e-7)
+    return false;
+  for (const std::size_t k : {0, 1})
+    EXPECT_NEAR(middle[k + 1], (a[k] - b[k]) / (2 * h),
+                1e-6 * (1 + std::abs(middle[k]) + std::abs(middle[k + 1])))
+        << text;
+  return true;
+}
+
+TEST(Derivative, AgreesWithDifferencesOnRandomFormulas)
+{
+  std::mt19937 random(5);
+  std::uniform_real_distribution<> uniform(-1, 1);
+  int n_checked = 0;
+  for (int round = 0; round < 400; ++round)
+    n_checked +=
+        int(check_derivatives(random_formula(random, 1 + round % 3),
+                              {uniform(random), uniform(random), uniform(random)}, round % 3));
+  EXPECT_GT(n_checked, 380);
+}
+
+TEST(Derivative, KnowsEveryFunction)
+{
+  for (const internal::formula::Operation &operation : internal::formula::all_operations())
+    if (const std::string name(operation.name); std::isalpha(name[0]) != 0) {
+      const std::string first = name == "acosh" ? "(2 + x*x" : "(x*x + x/3";
+      const std::string text = name + first + (operation.n_arguments > 1 ? ", 0.07*exp(x)" : "") +
+                               (operation.n_arguments > 2 ? ", x)" : ")");
+      EXPECT_TRUE(check_derivatives(text, {0.4, 0, 0}, 0)) << text;
+    }
+}
+
+TEST(Derivative, IsZeroWhereARootIsCutOff)
+{
+  EXPECT_THAT(at(with_derivatives("max(x, 0)^2.5 + sqrt(max(x, 0))", 0), {-1, 0, 0}),
+              ElementsAre(0, 0, 0));
 }
 
 TEST(Formula, AgreesWithMuparserOnRandomFormulas)
@@ -157,7 +216,7 @@ TEST(Formula, FaultsNameCauseAndCure)
       {"2x", "product"},
       {"pi(x)", "product"},
       {"sqr(x)", "\"sqrt\""},
-      {"1 + esp", "is \"eps\"; \"Constants\" defines more.\n  1 + esp\n      ^"},
+      {"1 + esp", "is \"eps\"; \"Constants\" and \"Definitions\" define more.\n  1 + esp\n      ^"},
       {"EPS", "\"eps\""},
       {"sin x", "parentheses"},
       {"(x", "expected \")\""},

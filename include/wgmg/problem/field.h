@@ -50,6 +50,21 @@ public:
   /// Where the field comes from, such as `well.prm:14: Material/Source`. Errors begin with it.
   std::string origin;
 
+  /// @cond internal
+  /// Whether this is a boundary formula that needs more than the position. Its Evaluator reads,
+  /// after the coordinates, the three components of the outward unit normal and the cell's index in
+  /// Problem::regions.
+  bool reads_face = false;
+
+  /// As evaluate(), with these four numbers for each point in `face`.
+  void evaluate_on_face(int dim, std::size_t n, const double *coordinates, const double *face,
+                        double *values) const;
+
+  /// The same for a scalar at one point.
+  double value_on_face(int dim, const Position &point, const Position &normal,
+                       unsigned int region) const;
+  /// @endcond
+
 private:
   unsigned int components = 0;
   std::vector<double> constants;

@@ -5,6 +5,7 @@
 #include "io/input/group_names.h"
 #include "io/input/sections.h"
 #include "mesh/sides.h"
+#include "problem/formula/compile.h"
 
 #include <algorithm>
 
@@ -12,14 +13,11 @@ namespace wgmg::internal
 {
 namespace
 {
-Field product(const Field &a, const Field &b, const int dim)
+Field product(const Entry &a, const Entry &b)
 {
-  return {1, [=](const std::size_t n, const double *coordinates, double *values) {
-            std::vector<double> factors(n);
-            a.evaluate(dim, n, coordinates, factors.data());
-            b.evaluate(dim, n, coordinates, values);
-            std::transform(factors.begin(), factors.end(), values, values, std::multiplies<>());
-          }};
+  formula::Graph graph;
+  const formula::Term term = a.terms(graph)[0] * b.terms(graph)[0];
+  return formula::compile(graph, {term.node});
 }
 
 BoundaryCondition read_condition(Section &section, Input &settings)
@@ -36,12 +34,12 @@ BoundaryCondition read_condition(Section &section, Input &settings)
     return condition;
   }
   condition.type = type.choose<BoundaryType>(
-      {value.empty() ? BoundaryType::neumann : BoundaryType::dirichlet, BoundaryType::dirichlet,
-       BoundaryType::neumann, BoundaryType::robin});
+      {value.empty() && !settings.is_manufactured ? BoundaryType::neumann : BoundaryType::dirichlet,
+       BoundaryType::dirichlet, BoundaryType::neumann, BoundaryType::robin});
 
   if (!value.empty())
     condition.value = value.field();
-  else if (condition.type == BoundaryType::dirichlet)
+  else if (condition.type == BoundaryType::dirichlet && !settings.is_manufactured)
     settings.remarks.push_back(type.note("is Dirichlet without a Value, so u = 0 there."));
 
   if (condition.type == BoundaryType::robin) {
@@ -51,7 +49,7 @@ BoundaryCondition read_condition(Section &section, Input &settings)
     if (!ambient.empty() && !value.empty())
       ambient.fail("there is a Value too.\nKeep one: Value is alpha times the ambient value.");
     if (!ambient.empty())
-      condition.value = product(alpha.field(), ambient.field(), settings.mesh.dim);
+      condition.value = product(alpha, ambient);
   } else if (type.is_default() && !(alpha.empty() && ambient.empty()))
     (alpha.empty() ? ambient : alpha)
         .fail("Type is not Robin.\nAdd \"set Type = Robin\", or remove this entry.");

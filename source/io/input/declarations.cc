@@ -1,6 +1,7 @@
 #include "io/input/declarations.h"
 
 #include "base/messages.h"
+#include "io/output/quantities.h"
 
 #include <deal.II/base/parameter_handler.h>
 
@@ -30,6 +31,8 @@ void top_level(Handler &prm)
   text(prm, "Constants", "",
        "Names for all formulas and numbers, such as `eps=1e-4, k=2*pi`. Each may use those before "
        "it.");
+  text(prm, "Definitions", "",
+       "As `Constants`, but they may hold x, y and z, such as `r=sqrt(x^2+y^2), t=atan2(y,x)`.");
   text(prm, "Output directory", "output",
        "Where the results go, relative to the working directory.");
 }
@@ -42,6 +45,9 @@ void mesh(Handler &prm)
        "a `.geo` file, which is run as a program. Or an Eclipse "
        "deck, `.DATA` or `.grdecl`, which also gives the coefficient. Without a file, `Shape` "
        "applies.");
+  text(prm, "Family", "",
+       "In place of `File`: one mesh for each cycle, from the coarsest on, such as `a.msh, b.msh`. "
+       "The tables give the orders between them.");
   choice(prm, "Shape", "box|L-shape|Fichera|disk",
          "`L-shape` is (-1,1)^2 less [0,1] x [-1,0], `Fichera` is (-1,1)^3 less [0,1]^3, and "
          "`disk` has radius 1. The sides of a box are `left`, `right` (x), `front`, `back` (y in "
@@ -69,7 +75,7 @@ void material(Handler &prm)
   text(prm, "Coefficient", "1",
        "A, symmetric and positive definite: one formula, the diagonal `a11; a22[; a33]`, or all "
        "rows, `a11; a12; a21; a22`.");
-  text(prm, "Source", "0", "The formula for f.");
+  text(prm, "Source", "", "The formula for f. Left out, f is 0.");
 }
 
 void named_material(Handler &prm)
@@ -103,7 +109,8 @@ void boundary(Handler &prm)
          "u = g, (A grad u).n = g, or (A grad u).n + alpha u = g, with the outward normal n. "
          "`auto` is Dirichlet if there is a `Value`, and else no flow. `periodic` joins the two "
          "boundaries of a title such as `left, right`.");
-  text(prm, "Value", "", "The formula for g. Left out, g is 0.");
+  text(prm, "Value", "",
+       "The formula for g, which may use the outward normal `nx`, `ny`, `nz`. Left out, g is 0.");
   text(prm, "Robin coefficient", "", "The formula for alpha, at least 0. `Robin` needs it.");
   text(prm, "Ambient value", "",
        "For `Robin`, in place of `Value`: (A grad u).n = -alpha (u - ambient).");
@@ -139,8 +146,11 @@ void exact_solution(Handler &prm)
 {
   text(prm, "Value", "", "The formula for u.");
   text(prm, "Gradient", "",
-       "One formula for each axis, separated by `;`. Left out, it is found from differences of "
+       "One formula for each axis, separated by `;`. Left out, it is the exact derivative of "
        "`Value`.");
+  choice(prm, "Manufactured", "false|true",
+         "Derive each `Source` and boundary `Value` that is left out from u and the coefficient. A "
+         "boundary of no `Type` is then Dirichlet.");
 }
 
 void discretization(Handler &prm)
@@ -206,6 +216,12 @@ void refinement(Handler &prm)
 void output(Handler &prm)
 {
   choice(prm, "Fields", "true|false", "The solution and its flux, as VTU files.");
+  choice(prm, "Pictures", "true|false",
+         "The last mesh and its solution, as `mesh.svg` and `solution.svg`, and in the report.");
+  text(prm, "Table columns", "auto",
+       "Those of the terminal's, the LaTeX and the report's table, in their order. Each error gets "
+       "its order beside it. The columns are " +
+           join(column_keys()) + ".");
   choice(prm, "Matrices", "false|true",
          "The system, its right-hand side and the prolongation, as Matrix Market files.");
   text(prm, "Probe points", "", "Where to report the solution, such as `0.1, 0.2; 0.5, 0.5`.");

@@ -1,12 +1,12 @@
 #include "io/input/entry.h"
 
 #include <wgmg/base/errors.h>
-#include <wgmg/problem/formula.h>
 
 #include "base/messages.h"
 #include "base/spelling.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
+#include "problem/formula/compile.h"
 #include "problem/formula/scanner.h"
 
 #include <algorithm>
@@ -17,12 +17,11 @@ namespace wgmg::internal
 {
 namespace
 {
-Field parse(const Entry &entry, const std::string &text)
+std::vector<formula::NodeIndex> parse(const Entry &entry, const std::string &text,
+                                      formula::Graph &graph)
 {
   try {
-    Field field = parse_field(text, *entry.constants);
-    field.origin = entry.origin;
-    return field;
+    return formula::parse(text, *entry.names, graph);
   } catch (const InputError &error) {
     entry.fail(error.what());
   }
@@ -75,12 +74,30 @@ std::size_t Entry::choice_index() const
 
 Field Entry::field(const std::vector<int> &n_components) const
 {
-  Field field = parse(*this, value);
-  if (std::count(n_components.begin(), n_components.end(), field.n_components()) > 0)
-    return field;
+  formula::Graph graph;
+  const std::vector<formula::Term> components = terms(graph, n_components);
+  Field field = formula::compile(graph, nodes_of(components));
+  field.origin = origin;
+  return field;
+}
+
+std::vector<formula::Term> Entry::terms(formula::Graph &graph,
+                                        const std::vector<int> &n_components) const
+{
+  const std::vector<formula::NodeIndex> roots = parse(*this, value, graph);
+  for (const formula::NodeIndex node : graph.nodes_of(roots))
+    if (graph[node].face_variable && !is_on_boundary)
+      fail("nx, ny and nz are the normal of the boundary, which has no meaning here.\nUse them "
+           "only in a subsection Boundary.");
+  std::vector<formula::Term> components;
+  components.reserve(roots.size());
+  for (const formula::NodeIndex root : roots)
+    components.push_back({&graph, root});
+  if (std::count(n_components.begin(), n_components.end(), roots.size()) > 0)
+    return components;
   std::vector<std::string> counts(n_components.size());
   std::transform(n_components.begin(), n_components.end(), counts.begin(), with_commas);
-  fail("the formula has " + counted(field.n_components(), "component") + ".\nHere it needs " +
+  fail("the formula has " + counted(roots.size(), "component") + ".\nHere it needs " +
        join(counts, " or ") + "; a \";\" separates them.");
 }
 
@@ -89,13 +106,13 @@ double Entry::number(const std::string &text) const
   if (split(text, ',').size() > 1 || text.find(';') != std::string::npos)
     fail(in_quotes(text) + " is not one number.\nDecimals take a point (1.5), and thousands no "
                            "separator.");
-  const Field field = parse(*this, text);
-  if (!field.is_constant())
-    fail(in_quotes(text) + " depends on the position.\nGive a number.");
-  const Position anywhere = {};
-  double result = 0;
-  field.evaluate(3, 1, anywhere.data(), &result);
-  return result;
+  formula::Graph graph;
+  const formula::NodeIndex root = parse(*this, text, graph)[0];
+  const std::optional<double> result = graph[root].constant;
+  if (!result)
+    fail(in_quotes(text) + " depends on the position.\nGive a number" +
+         (declaration->name == "Constants" ? ", or move it to \"Definitions\"." : "."));
+  return *result;
 }
 
 GlobalIndex Entry::count(const std::string &text, const GlobalIndex least,
@@ -150,21 +167,27 @@ std::vector<std::string> Entry::resolve_files(const std::size_t most,
   return paths;
 }
 
-void define_constants(const Entry &entry, Constants &constants)
+void define_names(const Entry &constants, const Entry &definitions, formula::Names &names)
 {
-  for (const std::string &definition : definitions_in(entry.value)) {
-    const std::size_t equals = definition.find('=');
-    const std::string name = defined_name(definition);
-    if (equals == std::string::npos || !formula::is_name(name))
-      entry.fail(
-          "cannot understand " + in_quotes(definition) +
-          ".\nWrite a=1.5, b_2=2*a: with decimal points, and names of letters, digits and _.");
-    if (name == "x" || name == "y" || name == "z")
-      entry.fail(name + " is a coordinate.\nChoose another name.");
-    const double value = entry.number(trimmed(definition.substr(equals + 1)));
-    if (!constants.emplace(name, value).second)
-      entry.fail(in_quotes(name) + " is defined twice.\nRemove or rename one of the two.");
-  }
+  names.has_normal = true;
+  for (const Entry *entry : {&constants, &definitions})
+    for (const std::string &definition : definitions_in(entry->value)) {
+      const std::size_t equals = definition.find('=');
+      const std::string name = defined_name(definition);
+      if (equals == std::string::npos || !formula::is_name(name))
+        entry->fail(
+            "cannot understand " + in_quotes(definition) +
+            ".\nWrite a=1.5, b_2=2*a: with decimal points, and names of letters, digits and _.");
+      if (name == "x" || name == "y" || name == "z")
+        entry->fail(name + " is a coordinate.\nChoose another name.");
+      if (names.constants.count(name) + names.definitions.count(name) > 0)
+        entry->fail(in_quotes(name) + " is defined twice.\nRemove or rename one of the two.");
+      const std::string text = trimmed(definition.substr(equals + 1));
+      if (entry == &constants)
+        names.constants.emplace(name, entry->number(text));
+      else
+        names.definitions.emplace(name, parse(*entry, text, names.graph)[0]);
+    }
 }
 
 std::string merged_constants(const std::string &before, const std::string &changes)
@@ -187,8 +210,7 @@ std::string merged_constants(const std::string &before, const std::string &chang
   };
   while (!waiting.empty()) {
     auto next = std::find_if(waiting.begin(), waiting.end(), is_ready);
-    next = next != waiting.end() ? next
-                                 : waiting.begin(); // a circle, which define_constants() reports
+    next = next != waiting.end() ? next : waiting.begin(); // a circle, which define_names() reports
     ordered.push_back(*next);
     waiting.erase(next);
   }
@@ -198,7 +220,7 @@ std::string merged_constants(const std::string &before, const std::string &chang
 bool Entry::is_auto() const
 {
   const std::string typed = folded(value);
-  if (typed != "auto" && constants->count(value) == 0 &&
+  if (typed != "auto" && names->constants.count(value) + names->definitions.count(value) == 0 &&
       typed.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos)
     fail(in_quotes(value) + " is not allowed.\nGive \"auto\" or a number.");
   return typed == "auto";

@@ -4,21 +4,21 @@
 
 #include "base/remark.h"
 #include "io/input/declarations.h"
-
-#include <map>
+#include "problem/formula/parser.h"
+#include "problem/formula/term.h"
 
 namespace wgmg::internal
 {
-using Constants = std::map<std::string, double>;
 
 /// One entry of one subsection, with the conversions of its value. They throw InputError.
 struct Entry
 {
   const EntryDeclaration *declaration;
-  const Constants *constants;
-  std::string value;  ///< as given or by default; a choice has its declared spelling
-  std::string origin; ///< such as `well.prm:14: Solver/System`
-  std::string folder; ///< where a relative path starts
+  const formula::Names *names;
+  std::string value;           ///< as given or by default; a choice has its declared spelling
+  std::string origin;          ///< such as `well.prm:14: Solver/System`
+  std::string folder;          ///< where a relative path starts
+  bool is_on_boundary = false; ///< whether its formulas may use the normal
 
   bool empty() const { return value.empty(); }
   bool is_default() const { return value == declaration->default_value; }
@@ -40,6 +40,10 @@ struct Entry
   /// A formula with one of these numbers of components.
   Field field(const std::vector<int> &n_components = {1}) const;
 
+  /// The same formula, added to a graph.
+  std::vector<formula::Term> terms(formula::Graph &graph,
+                                   const std::vector<int> &n_components = {1}) const;
+
   double number() const { return number(value); }
   GlobalIndex count(GlobalIndex least, GlobalIndex most) const { return count(value, least, most); }
 
@@ -57,8 +61,14 @@ struct Entry
   std::vector<std::string> resolve_files(std::size_t most, std::vector<std::string> &input_files);
 };
 
-/// Reads `a=1, b=2*a` into `constants`, to which `entry.constants` points.
-void define_constants(const Entry &entry, Constants &constants);
+/// Reads `a=1, b=2*a` and then `r=sqrt(x^2+y^2)` into `names`, to which both entries point.
+void define_names(const Entry &constants, const Entry &definitions, formula::Names &names);
+
+/// Whether an entry is one of those two.
+inline bool is_list_of_names(const std::string &entry)
+{
+  return entry == "Constants" || entry == "Definitions";
+}
 
 /// The definitions of `before` with those of `changes` added or put in their place, in an order in
 /// which each comes after those that it uses.

@@ -90,10 +90,12 @@ Entry Section::operator[](const std::string &entry) const
   const bool is_top = declaration->title.empty();
   const auto place = places.find(entry);
   const std::string where = place != places.end() ? place->second.text() : origin;
-  return {declaration->find(entry), &parameters->constants,
+  return {declaration->find(entry),
+          &parameters->names,
           is_top ? parameters->prm.get(entry) : parameters->prm.get({title()}, entry),
           (where.empty() ? "" : where + ": ") + title() + (is_top ? "" : "/") + entry,
-          place != places.end() ? place->second.folder() : ""};
+          place != places.end() ? place->second.folder() : "",
+          declaration->title == "Boundary"};
 }
 
 void Section::set(const std::string &entry, const std::string &value) const
@@ -173,7 +175,7 @@ void Parameters::apply(const Statement &statement, Remarks &remarks)
                in_quotes(declaration->default_value) + ".");
   if (!declaration->choices.empty())
     entry.value = declared_choice(entry);
-  if (declaration->name == "Constants" && statement.place.file.empty())
+  if (is_list_of_names(declaration->name) && statement.place.file.empty())
     entry.value = merged_constants(before, entry.value);
   section.set(declaration->name, entry.value);
 
@@ -203,6 +205,17 @@ std::vector<std::pair<std::string, std::string>> Parameters::values() const
       all.emplace_back(section.title() + (section.title().empty() ? "" : "/") + entry.name,
                        section[entry.name].value);
   return all;
+}
+
+std::vector<std::pair<std::string, std::string>> Parameters::given_values() const
+{
+  std::vector<std::pair<std::string, std::string>> given;
+  for (const Section &section : sections)
+    for (const EntryDeclaration &entry : section.declaration->entries)
+      if (section.places.count(entry.name) > 0 && entry.name != "Output directory")
+        given.emplace_back(section.title() + (section.title().empty() ? "" : "/") + entry.name,
+                           section[entry.name].value);
+  return given;
 }
 
 void declare_unnamed(dealii::ParameterHandler &prm)

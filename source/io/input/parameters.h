@@ -55,8 +55,11 @@ public:
   /// Each entry, as in `Solver/System`, with its value.
   std::vector<std::pair<std::string, std::string>> values() const;
 
+  /// Only those that describe the run and were set.
+  std::vector<std::pair<std::string, std::string>> given_values() const;
+
   dealii::ParameterHandler &prm;
-  Constants constants;
+  formula::Names names;
 
 private:
   Section &open(const Statement &statement);

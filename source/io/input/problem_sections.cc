@@ -44,7 +44,8 @@ void warn_of_forgotten_materials(Parameters &parameters, Input &input)
                                     "Coefficient in the plain one."));
 }
 
-void read_materials(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input)
+/// Returns whether a table gives the coefficient.
+bool read_materials(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input)
 {
   Problem &problem = input.problem;
   const int dim = input.mesh.dim;
@@ -67,6 +68,7 @@ void read_materials(Parameters &parameters, std::vector<TableColumn> of_deck, In
   }
   if (!table)
     warn_of_forgotten_materials(parameters, input);
+  return bool(table);
 }
 
 void read_point_source(Section &section, Input &input)
@@ -112,29 +114,21 @@ void drop_data(Parameters &parameters, Input &input)
   std::vector<Section *> materials = parameters.named("Material");
   materials.push_back(&parameters["Material"]);
   for (Section *section : materials)
-    warn_if_set(*section, {"Source"}, reason, input);
+    if ((*section)["Source"].value != "0")
+      warn_if_set(*section, {"Source"}, reason, input);
   for (Section *section : parameters.named("Point source"))
     warn_if_set(*section, {"Rate"}, reason, input);
-  warn_if_set(parameters["Exact solution"], {"Value"}, reason, input);
+  warn_if_set(parameters["Exact solution"], {"Value", "Manufactured"}, reason, input);
   input.problem.material.source = 0.0;
   for (Region &region : input.problem.regions)
     region.material.source = 0.0;
 }
 
-std::optional<ExactSolution> read_exact_solution(Section &section, const int dim)
-{
-  const Entry &value = section["Value"], &gradient = section["Gradient"];
-  if (!value.empty())
-    return ExactSolution{value.field(), gradient.empty() ? Field() : gradient.field({dim})};
-  if (!gradient.empty())
-    gradient.fail("there is no Value beside it.\nGive the solution too, or remove the gradient.");
-  return std::nullopt;
-}
 } // namespace
 
 void read_problem(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input)
 {
-  read_materials(parameters, std::move(of_deck), input);
+  const bool has_table = read_materials(parameters, std::move(of_deck), input);
   if (input.effective != EffectiveConditions::none) {
     drop_data(parameters, input);
     prepare_sides(parameters, input);
@@ -142,7 +136,8 @@ void read_problem(Parameters &parameters, std::vector<TableColumn> of_deck, Inpu
   }
   for (Section *section : parameters.named("Point source"))
     read_point_source(*section, input);
+  input.is_manufactured = parameters["Exact solution"]["Manufactured"].value == "true";
   read_boundaries(parameters, input);
-  input.exact_solution = read_exact_solution(parameters["Exact solution"], input.mesh.dim);
+  read_exact_solution(parameters, has_table, input);
 }
 } // namespace wgmg::internal

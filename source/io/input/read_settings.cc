@@ -7,12 +7,35 @@
 #include "io/input/text.h"
 #include "io/input/text_file.h"
 
+#include "base/messages.h"
+#include "io/output/quantities.h"
+#include <algorithm>
 #include <deal.II/base/parameter_handler.h>
+#include <filesystem>
+#include <functional>
 
 namespace wgmg::internal
 {
 namespace
 {
+/// Lets `File` name one mesh of the `Family`, if there is one. The function that it returns puts
+/// back the entries that hold only for this mesh.
+std::function<void()> choose_from_family(Section &section, const std::size_t member,
+                                         Input &settings)
+{
+  if (section["Family"].empty())
+    return [] {};
+  if (!section["File"].empty())
+    section["Family"].fail("there is a File too.\nKeep one of the two.");
+  const std::vector<std::string> paths = resolve_files(section, "Family", 1000, settings);
+  settings.family_size = paths.size();
+  section.set("File", absolute_path(paths.at(member)));
+  return [&section, cells = section["Cells"].value] {
+    section.set("File", "");
+    section.set("Cells", cells);
+  };
+}
+
 void read_refinement(Section &section, Input &settings)
 {
   RefinementSettings &refinement = settings.refinement;
@@ -24,8 +47,15 @@ void read_refinement(Section &section, Input &settings)
     share.fail(in_quotes(share.value) +
                " is not a share.\nGive 0.01 for one percent, or 0 for none.");
   refinement.cycles = !section["Cycles"].is_auto()  ? section["Cycles"].count(1, 1'000'000)
+                      : settings.family_size > 0    ? settings.family_size
                       : refinement.target_error > 0 ? 100
                                                     : 1;
+  if (settings.family_size > 0 && refinement.adaptive)
+    section["Strategy"].fail(
+        "a Mesh/Family gives the mesh of each cycle.\nName one Mesh/File to refine it adaptively.");
+  if (settings.family_size > 0 && refinement.cycles > settings.family_size)
+    section["Cycles"].fail("the Mesh/Family has only " + counted(settings.family_size, "file") +
+                           ".\nLeave Cycles out.");
   refinement.maximum_unknowns = section["Maximum unknowns"].count(0, 1'000'000'000'000'000);
 
   const Entry &bulk = section["Bulk fraction"];
@@ -60,12 +90,33 @@ Discretization read_discretization(Section &section, const Input &settings)
   return discretization;
 }
 
-void read_output(Parameters &parameters, RunSettings &settings)
+std::vector<std::string> read_columns(const Entry &entry)
+{
+  std::vector<std::string> keys;
+  const std::vector<std::string> known = column_keys();
+  for (const std::string &item : entry.is_auto() ? keys : split(entry.value, ',')) {
+    const std::string key = folded(item);
+    if (std::count(known.begin(), known.end(), key) == 0)
+      entry.fail("there is no column " + in_quotes(item) + ".\nThe nearest is " +
+                 nearest_name(key, known) + ". The columns are " + join(known) + ".");
+    if (std::count(keys.begin(), keys.end(), key) > 0)
+      entry.fail(in_quotes(item) + " stands twice.\nRemove one of the two.");
+    keys.push_back(key);
+  }
+  return keys;
+}
+
+void read_output(Parameters &parameters, Input &settings)
 {
   Section &section = parameters["Output"];
   OutputSettings &output = settings.output;
   output.directory = expand_home(parameters[""]["Output directory"].value);
   output.fields = section["Fields"].value == "true";
+  output.pictures = section["Pictures"].value == "true";
+  for (const std::string &key : output.table_columns)
+    if (find_column(key).needs_exact_solution() && !settings.exact_solution)
+      settings.remarks.push_back(section["Table columns"].warning(
+          "has " + key + ", which stays empty without an Exact solution."));
   output.matrices = section["Matrices"].value == "true";
   output.probe_points = read_points(section["Probe points"], settings.mesh.dim);
   output.probe_origin = section["Probe points"].origin;
@@ -81,8 +132,9 @@ bool wants_bound(const Entry &entry, const RunSettings &settings)
   const bool is_needed = settings.refinement.by_bound || settings.refinement.target_error > 0;
   if (is_needed && entry.value == "false")
     entry.fail("Refinement/Estimator or Target error needs the bound.\nLeave this entry out.");
-  return entry.choose<bool>(
-      {is_needed || settings.effective != EffectiveConditions::none, true, false});
+  return entry.choose<bool>({is_needed || settings.effective != EffectiveConditions::none ||
+                                 settings.output.has_column("error_bound"),
+                             true, false});
 }
 
 void read_library_sections(Parameters &parameters, Input &settings)
@@ -141,7 +193,7 @@ RunSettings read_settings(const std::string &file, const std::vector<std::string
   return read_settings(Variant(file, overrides));
 }
 
-RunSettings read_settings(const Variant &variant)
+RunSettings read_settings(const Variant &variant, const std::size_t member)
 {
   Input settings;
   settings.input_files = variant.input_files;
@@ -151,15 +203,21 @@ RunSettings read_settings(const Variant &variant)
   Parameters parameters(prm, variant.file);
   for (const Statement &statement : variant.statements)
     parameters.apply(statement, settings.remarks);
-  define_constants(parameters[""]["Constants"], parameters.constants);
+  define_names(parameters[""]["Constants"], parameters[""]["Definitions"], parameters.names);
 
+  settings.title = std::filesystem::path(variant.file).filename();
+  settings.entries = parameters.given_values();
+
+  const auto restore_family = choose_from_family(parameters["Mesh"], member, settings);
   read_refinement(parameters["Refinement"], settings);
   using Conditions = EffectiveConditions;
   settings.effective = parameters["Effective coefficient"]["Conditions"].choose<Conditions>(
       {Conditions::none, Conditions::fixed, Conditions::linear, Conditions::periodic});
+  settings.output.table_columns = read_columns(parameters["Output"]["Table columns"]);
   settings.output.error_bound = wants_bound(parameters["Output"]["Error bound"], settings);
   read_library_sections(parameters, settings);
   read_output(parameters, settings);
+  restore_family();
   settings.as_used = parameters.listing();
   build_model(settings);
   return std::move(static_cast<RunSettings &>(settings));
@@ -190,7 +248,9 @@ Settings read_parameters(dealii::ParameterHandler &prm, const std::vector<std::s
     parameters.add_named(title, title);
   Input settings;
   settings.refinement.cycles = 2; // the caller may refine
-  define_constants(parameters[""]["Constants"], parameters.constants);
+  define_names(parameters[""]["Constants"], parameters[""]["Definitions"], parameters.names);
+  if (const Entry family = parameters["Mesh"]["Family"]; !family.empty())
+    family.fail("only the program wgmg runs a family.\nName one mesh as File.");
   read_library_sections(parameters, settings);
   build_model(settings);
   return std::move(static_cast<Settings &>(settings));

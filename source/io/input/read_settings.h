@@ -10,7 +10,9 @@ namespace wgmg::internal
 ///
 /// It does not communicate, and gives the same on every rank.
 RunSettings read_settings(const std::string &file, const std::vector<std::string> &overrides);
-RunSettings read_settings(const Variant &variant);
+
+/// The same, on this member of a `Family` of meshes.
+RunSettings read_settings(const Variant &variant, std::size_t member = 0);
 
 /// Every entry with its default and its meaning, as a valid parameter file.
 std::string default_parameters();

@@ -21,6 +21,9 @@ Field read_coefficient_table(Section &section, std::vector<TableColumn> of_deck,
 
 void read_boundaries(Parameters &parameters, Input &input);
 
+/// Comes last, since a manufactured solution fills in the sources and boundary values.
+void read_exact_solution(Parameters &parameters, bool has_table, Input &input);
+
 /// In place of read_boundaries(): makes the sides of the bounding box the only boundaries.
 void prepare_sides(Parameters &parameters, Input &input);
 

@@ -75,7 +75,7 @@ NamedTexts outcome(const Variant &variant)
     parameters.apply(statement, remarks);
   NamedTexts entries;
   for (const auto &[name, value] : parameters.values())
-    for (const std::string &piece : name == "Constants" ? split(value, ',') : std::vector{value})
+    for (const std::string &piece : is_list_of_names(name) ? split(value, ',') : std::vector{value})
       entries.emplace_back(name, piece);
   return entries;
 }

@@ -15,6 +15,7 @@ struct Input : RunSettings
   std::optional<ShapeSettings> shape;
   std::optional<unsigned int> geometry_degree;
   bool is_deck = false;
+  bool is_manufactured = false; ///< whether the data that are left out follow from u
 
   /// Whether the coefficient and `activity` have a value for each cell, in place of each id.
   bool has_cell_values = false;

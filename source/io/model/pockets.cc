@@ -10,6 +10,7 @@
 #include "mesh/periodic_pairing.h"
 #include "mesh/topology.h"
 
+#include "fe/cell_table.h"
 #include <map>
 #include <set>
 
@@ -58,29 +59,33 @@ Contents::Contents(const Input &input, const std::vector<Index> &pieces)
   const CoarseMesh &mesh = input.mesh;
   const Problem &problem = input.problem;
   const Sides sides(mesh);
+  const auto regions = regions_by_id(problem);
+  const auto region_of = [&](const Index cell) {
+    const auto found = regions.find(mesh.material_ids[cell]);
+    return found != regions.end() ? found->second : unsigned(problem.regions.size());
+  };
   for (const auto &[side, id] : topology_of(mesh).boundary) {
     if (id == sealed_boundary_id)
       continue;
-    const Position centre = sides.centre(side);
+    const Index cell = sides.cell(side);
+    const auto on_face = [&, centre = sides.centre(side),
+                          normal = outward_normal(mesh, side)](const Field &field) {
+      return field.value_on_face(mesh.dim, centre, normal, region_of(cell));
+    };
     const BoundaryCondition *condition = &problem.boundary;
     for (const BoundaryPart &part : problem.boundary_parts)
-      if (part.where ? id < sealed_boundary_id && value_at(part.where, mesh, centre) != 0
+      if (part.where ? id < sealed_boundary_id && on_face(part.where) != 0
                      : contains(part.boundary_ids, id))
         condition = &part.condition;
     if (condition->type == BoundaryType::dirichlet ||
-        (condition->type == BoundaryType::robin &&
-         value_at(condition->robin_coefficient, mesh, centre) > 0))
-      anchored.insert(pieces[sides.cell(side)]);
-    else if (value_at(condition->value, mesh, centre) != 0)
-      sources[pieces[sides.cell(side)]] = condition->value.origin;
+        (condition->type == BoundaryType::robin && on_face(condition->robin_coefficient) > 0))
+      anchored.insert(pieces[cell]);
+    else if (on_face(condition->value) != 0)
+      sources[pieces[cell]] = condition->value.origin;
   }
 
-  const auto regions = regions_by_id(problem);
   for (Index cell = 0; cell < pieces.size(); ++cell) {
-    const auto region = regions.find(mesh.material_ids[cell]);
-    const Field &source =
-        (region == regions.end() ? problem.material : problem.regions[region->second].material)
-            .source;
+    const Field &source = material_of(problem, region_of(cell)).source;
     if (anchored.count(pieces[cell]) == 0 && zeros_and_others(source, mesh, cell).second)
       sources[pieces[cell]] = source.origin;
   }

@@ -41,8 +41,8 @@ Row make_row(const RunReport &report, const std::size_t index)
   row.add_count("cells", cycle.cells);
   row.add_count("unknowns", cycle.unknowns);
   if (has_errors(report))
-    for (const Quantity &error : all_errors)
-      add_with_rate(error);
+    for (const char *const key : {"l2", "projected_l2", "energy", "flux_l2"})
+      add_with_rate(find_column(key));
   add_with_rate(error_estimate);
   if (has_errors(report))
     row.add("ratio", effectivity(cycle));
@@ -69,6 +69,19 @@ Row make_row(const RunReport &report, const std::size_t index)
         row.add(std::string("effective_") + "xyz"[i] + "xyz"[i] + (end == 0 ? "_lower" : "_upper"),
                 i < cycle.effective_bounds.size() ? cycle.effective_bounds[i][end] : NAN);
   }
+  row.add("h", cycle.h);
+  row.add("energy_norm", cycle.energy);
+  for (const Quantity &quantity : all_columns())
+    if (const std::string key(quantity.key);
+        quantity.kind == Quantity::Kind::error
+            ? has_errors(report)
+            : key == error_estimate.key || (key == error_bound.key && has_bound(report))) {
+      if (std::count(row.headings.begin(), row.headings.end(), key) == 0)
+        add_with_rate(quantity);
+      row.add(key + "_order", index > 0 && report.is_uniform
+                                  ? quantity.order(report.cycles[index - 1], cycle)
+                                  : NAN);
+    }
   return row;
 }
 

@@ -24,7 +24,7 @@ std::string rate_text(const double rate)
 
 std::string slope_text(const RunReport &report)
 {
-  return "<tspan font-style='italic'>N</tspan>" + superscript("-" + rate_text(report.ideal_rate()));
+  return svg::italic("N") + svg::superscript("-" + rate_text(report.ideal_rate()));
 }
 
 template <typename Value>
@@ -56,50 +56,75 @@ std::vector<PlotPoint> ideal_line(const Curve &measured, const double rate)
   const double y = last.y - std::clamp(0.12 * rate * span, 0.08, 0.4);
   return {{last.x - before, y + rate * before}, {last.x + after, y - rate * after}};
 }
+
+std::string label_of(const Quantity &quantity)
+{
+  std::string label(quantity.heading);
+  const std::size_t place = label.find("L2");
+  return place == std::string::npos ? label : label.replace(place, 2, "L²");
+}
+
+/// Whether it should fall as the energy error does, and no faster.
+bool has_energy_rate(const Quantity &quantity)
+{
+  return quantity.key == energy_error.key || quantity.kind == Quantity::Kind::estimate;
+}
+
+/// The errors that the user chose for the table, and else the usual ones.
+std::vector<Quantity> plotted_quantities(const RunReport &report)
+{
+  std::vector<Quantity> chosen;
+  for (const std::string &key : report.columns)
+    if (find_column(key).falls())
+      chosen.push_back(find_column(key));
+  return chosen.empty() ? shown_quantities(report) : chosen;
+}
 } // namespace
 
 std::string convergence_svg(const RunReport &report)
 {
   Panel errors = {has_errors(report) ? "error" : "estimate of the energy error", {}};
   std::vector<PlotPoint> ideal; // below the energy error, or else the estimate
-  for (const Quantity &quantity : shown_quantities(report)) {
-    const bool is_l2 = quantity.key == l2_error.key;
-    errors.curves.push_back(
-        measured_curve(report, is_l2 ? "L\u00b2 error" : std::string(quantity.heading),
-                       is_l2                             ? 2
-                       : quantity.key == error_bound.key ? 4
-                       : quantity.norm == nullptr        ? 1
-                                                         : 0,
-                       [&](const CycleReport &cycle) { return quantity.of(cycle); }));
-    if (ideal.empty() && !is_l2)
+  int next_style = 4;
+  for (const Quantity &quantity : plotted_quantities(report)) {
+    const int style = quantity.key == energy_error.key     ? 0
+                      : quantity.key == error_estimate.key ? 1
+                      : quantity.key == l2_error.key       ? 2
+                                                           : next_style++;
+    errors.curves.push_back(measured_curve(report, label_of(quantity), style, quantity.of));
+    if (ideal.empty() && has_energy_rate(quantity))
       ideal = ideal_line(errors.curves.back(), report.ideal_rate());
   }
   if (!ideal.empty())
     errors.curves.push_back({"ideal, " + slope_text(report), -1, true, ideal});
-  return figure((report.element.gradient_space == GradientSpace::bdm ? "BDM" : "RT") +
-                    (" of degree " + std::to_string(report.element.degree)),
-                {errors, {"steps", {steps_curve(report, 3)}}});
+  return figure(element_name(report), {errors, {"steps", {steps_curve(report, 3)}}});
 }
 
 std::string study_svg(const Study &study)
 {
-  const Quantity &quantity = compared_quantity(study);
-  Panel errors = {std::string(quantity.heading), {}}, steps = {"steps", {}};
-  for (const StudyRun &run : study) {
-    std::vector<std::string> parts;
-    for (const auto &[entry, value] : run.varied)
-      parts.push_back(entry == "Constants" ? value : short_name(entry) + " = " + value);
-    if (run.report.status != RunStatus::solved)
-      parts.push_back(status_name(run.report.status));
-    const std::string slope = run.report.cycles.empty() ? "" : "; ideal " + slope_text(run.report);
-    const int style = int(steps.curves.size());
-    errors.curves.push_back(
-        measured_curve(run.report, as_markup(join(parts)) + slope, style,
-                       [&](const CycleReport &cycle) { return quantity.of(cycle); }));
-    errors.curves.push_back(
-        {"", style, true, ideal_line(errors.curves.back(), run.report.ideal_rate())});
-    steps.curves.push_back(steps_curve(run.report, style));
+  // Three panels fill the width of a page.
+  std::vector<Quantity> quantities = compared_quantities(study);
+  quantities.resize(std::min<std::size_t>(quantities.size(), 2));
+  std::vector<Panel> panels;
+  panels.reserve(quantities.size() + 1);
+  for (const Quantity &quantity : quantities)
+    panels.push_back({label_of(quantity), {}});
+  panels.push_back({"steps", {}});
+
+  const bool has_guides = std::any_of(quantities.begin(), quantities.end(), has_energy_rate);
+  for (std::size_t k = 0; k < study.size(); ++k) {
+    const RunReport &report = study[k].report;
+    for (std::size_t p = 0; p < quantities.size(); ++p) {
+      std::vector<Curve> &curves = panels[p].curves;
+      curves.push_back(measured_curve(report, "", int(k), quantities[p].of));
+      if (has_energy_rate(quantities[p]))
+        curves.push_back({"", int(k), true, ideal_line(curves.back(), report.ideal_rate())});
+    }
+    const std::string label =
+        as_markup(variant_name(study[k])) + (has_guides ? "; ideal " + slope_text(report) : "");
+    panels.back().curves.push_back(steps_curve(report, int(k)));
+    panels.back().curves.back().label = label;
   }
-  return figure("Dashed lines have the ideal slope.", {errors, steps});
+  return figure(has_guides ? "Dashed lines have the ideal slope." : "", panels);
 }
 } // namespace wgmg::internal

@@ -71,11 +71,36 @@ std::string json_string(const std::string_view text)
   return result + '"';
 }
 
-std::string printable(const std::string_view text)
+std::u32string characters_of(const std::string_view text)
+{
+  std::u32string characters = decode(text);
+  for (char32_t &character : characters)
+    if (is_control(character) || character == 0xfffe || character == 0xffff) // XML has none of them
+      character = U' ';
+  return characters;
+}
+
+std::string utf8_of(const std::u32string_view characters)
 {
   std::string result;
-  for (const char32_t character : decode(text))
-    Utf8::encode(is_control(character) ? U' ' : character, std::back_inserter(result));
+  for (const char32_t character : characters)
+    Utf8::encode(character, std::back_inserter(result));
+  return result;
+}
+
+std::string printable(const std::string_view text)
+{
+  return utf8_of(characters_of(text));
+}
+
+std::string as_markup(const std::string_view text)
+{
+  std::string result;
+  for (const char c : printable(text))
+    if (std::string_view("&<>'\"").find(c) != std::string_view::npos)
+      result += "&#" + std::to_string(int(c)) + ';';
+    else
+      result += c;
   return result;
 }
 
@@ -85,15 +110,5 @@ std::string csv_field(const std::string_view text)
   for (const char byte : printable(text))
     result.append(byte == '"' ? 2 : 1, byte);
   return result + '"';
-}
-
-std::string power_of_ten(const double value)
-{
-  if (!std::isfinite(value) || value == 0)
-    return value == 0 ? "$0$" : "--";
-  const std::string text = scientific_text(value, 2);
-  const std::size_t e = text.find('e');
-  return "$" + text.substr(0, e) + "{\\cdot}10^{" + std::to_string(std::stoi(text.substr(e + 1))) +
-         "}$";
 }
 } // namespace wgmg::internal

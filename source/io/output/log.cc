@@ -38,8 +38,18 @@ Log::~Log()
 
 void Log::line(const std::string &text)
 {
+  keep(text);
+  show(text);
+}
+
+void Log::keep(const std::string &text)
+{
   if (is_root)
     kept += text + '\n';
+}
+
+void Log::show(const std::string &text)
+{
   if (prints) {
     clear_status();
     *console.out << text << std::endl;

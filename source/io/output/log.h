@@ -36,6 +36,13 @@ public:
 
   void line(const std::string &text);
 
+  /// Whether each line stays beside the one before, as no phase is printed between them.
+  bool is_on_terminal() const { return console.columns > 0; }
+
+  // The two halves of line().
+  void show(const std::string &text);
+  void keep(const std::string &text);
+
   /// A warning goes to standard error, even when quiet; a note is a line. A repeated remark is
   /// dropped.
   void remark(const Remark &remark);

@@ -12,6 +12,7 @@ namespace wgmg::internal
 {
 namespace
 {
+using namespace svg;
 using Point = PlotPoint;
 
 // A panel and the frame on it, in points; y runs downwards.
@@ -24,27 +25,6 @@ constexpr std::array colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
 constexpr std::array markers = {"m-3,0a3,3 0 1 0 6,0a3,3 0 1 0-6,0z", "m-2.7,-2.7h5.4v5.4h-5.4z",
                                 "m0,-3.8l3.5,6h-7z", "m0,-3.8l3.8,3.8l-3.8,3.8l-3.8,-3.8z",
                                 "m0,3.8l3.5,-6h-7z"};
-
-std::string coordinate(const double value)
-{
-  return fixed_text(value, 2);
-}
-
-std::string pair(const Point &point)
-{
-  return coordinate(point.x) + "," + coordinate(point.y);
-}
-
-std::string path(const std::string &steps, const std::string &style)
-{
-  return "<path d='" + steps + "' " + style + "/>\n";
-}
-
-std::string text_at(const Point &point, const std::string &anchor, const std::string &content)
-{
-  return "<text x='" + coordinate(point.x) + "' y='" + coordinate(point.y) + "' text-anchor='" +
-         anchor + "'>" + content + "</text>\n";
-}
 
 std::string tick_label(const LogAxis::Tick &tick, const LogAxis &axis)
 {
@@ -143,17 +123,6 @@ std::string draw_panel(const Panel &panel)
   return text + draw_frame(panel.y_title);
 }
 
-/// A generous guess, since the viewer chooses the font.
-double text_width(const std::string &markup)
-{
-  double sum = 0;
-  bool in_tag = false;
-  for (const char c : markup) {
-    in_tag = c == '<' || (in_tag && c != '>');
-    sum += in_tag || c == '>' ? 0 : c >= 'A' && c <= 'Z' ? 9 : 6.8;
-  }
-  return sum;
-}
 } // namespace
 
 std::string figure(const std::string &title, const std::vector<Panel> &panels)
@@ -168,7 +137,7 @@ std::string figure(const std::string &title, const std::vector<Panel> &panels)
                    : "<g transform='translate(" + coordinate(double(p) * width) + ")'>\n" + panel +
                          "</g>\n";
     for (const Curve &curve : panels[p].curves)
-      if (!curve.label.empty() && !curve.points.empty()) {
+      if (!curve.label.empty() && (!curve.points.empty() || p + 1 == panels.size())) {
         named.push_back(&curve);
         column = std::max(column, sample + text_width(curve.label) + 20);
       }
@@ -183,27 +152,6 @@ std::string figure(const std::string &title, const std::vector<Panel> &panels)
     body += draw_line(*named[i], {{x, y}, {x + sample, y}}, {{x + sample / 2, y}}) +
             text_at({x + sample + 5, y + 4}, "start", named[i]->label);
   }
-  const std::string w = coordinate(page_width), h = coordinate(y + 14);
-  return "<?xml version='1.0' encoding='UTF-8'?>\n"
-         "<svg xmlns='http://www.w3.org/2000/svg' width='" +
-         w + "pt' height='" + h + "pt' viewBox='0 0 " + w + " " + h +
-         "' font-family='Helvetica, Arial, sans-serif' font-size='12'>\n"
-         "<title>Convergence</title>\n<rect width='100%' height='100%' fill='#fff'/>\n" +
-         body + "</svg>\n";
-}
-
-std::string as_markup(const std::string &text)
-{
-  std::string result;
-  for (const char c : printable(text))
-    result += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-  return result;
-}
-
-std::string superscript(std::string content)
-{
-  if (content.front() == '-')
-    content.replace(0, 1, "&#8722;");
-  return "<tspan dy='-5' font-size='9'>" + content + "</tspan>";
+  return page({page_width, y + 14}, "Convergence", body);
 }
 } // namespace wgmg::internal

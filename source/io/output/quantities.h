@@ -9,35 +9,56 @@
 
 namespace wgmg::internal
 {
-/// An error or its estimate: a figure that should fall as the unknowns grow.
+/// A figure of each cycle, which can be a column of the tables.
 struct Quantity
 {
-  std::string_view key;     ///< in summary.json and convergence.csv
-  std::string_view heading; ///< on the terminal and in the plot
-  std::string_view latex;
-  double ErrorNorms::*norm; ///< null for the estimate and the bound
+  enum class Kind
+  {
+    cycle,
+    count,
+    length,
+    error,    ///< it needs an exact solution, and should fall as the unknowns grow
+    estimate, ///< it should fall too
+    ratio,
+    seconds,
+    total
+  };
 
-  /// Not a number if the cycle lacks it.
-  double of(const CycleReport &cycle) const;
+  std::string_view key; ///< in summary.json, convergence.csv and `Table columns`
+  Kind kind;
+  double (*of)(const CycleReport &); ///< not a number if the cycle lacks it
+  std::string_view heading;          ///< on the terminal and in the plot
+  std::string_view meaning = {};     ///< in HTML, for the report's legend
 
-  /// The r for which it fell as N^-r since the cycle before, N being the unknowns; or not a number.
+  /// A formula that stands for the heading in print, and its width in LaTeX's 9 point type.
+  std::string_view latex = {}, html = {};
+  double points = 0;
+
+  bool needs_exact_solution() const { return kind == Kind::error || key == "effectivity"; }
+  bool falls() const { return kind == Kind::error || kind == Kind::estimate; }
+
+  /// The r for which it fell as N^-r in the unknowns N, or not a number.
+  double rate(const CycleReport &before, const CycleReport &now) const;
+
+  /// The same since the cycle before.
   double rate(const RunReport &report, std::size_t cycle) const;
 
-  /// Likewise the p for which it fell as h^p on a uniformly refined mesh.
-  double order(const RunReport &report, std::size_t cycle) const;
+  /// Likewise the p for which it fell as h^p.
+  double order(const CycleReport &before, const CycleReport &now) const;
 };
 
-inline constexpr Quantity l2_error{"l2", "L2 error", R"($\|u-u_0\|$)", &ErrorNorms::l2};
-inline constexpr Quantity projected_l2_error{"projected_l2", "projected L2 error",
-                                             R"($\|Q_0u-u_0\|$)", &ErrorNorms::projected_l2};
-inline constexpr Quantity energy_error{"energy", "energy error", "energy error",
-                                       &ErrorNorms::energy};
-inline constexpr Quantity flux_error{"flux_l2", "flux error", "flux error", &ErrorNorms::flux_l2};
-inline constexpr Quantity error_estimate{"estimate", "estimate", "estimate", nullptr};
+/// All that `Table columns` can name.
+const std::vector<Quantity> &all_columns();
+std::vector<std::string> column_keys();
+const Quantity &find_column(std::string_view key);
 
-inline constexpr Quantity error_bound{"error_bound", "error bound", "error bound", nullptr};
+extern const Quantity l2_error, energy_error, error_estimate, error_bound;
 
-inline constexpr std::array all_errors{l2_error, projected_l2_error, energy_error, flux_error};
+/// The columns of a run's table: the user's, or those that suit the run.
+std::vector<Quantity> table_columns(const RunReport &report);
+
+/// Whether its table gives orders in h, and not rates in the unknowns.
+bool has_orders(const RunReport &report);
 
 bool has_errors(const RunReport &report);
 bool has_bound(const RunReport &report);
@@ -59,9 +80,15 @@ NamedValues with_distinct_names(NamedValues values);
 
 std::string status_name(RunStatus status);
 
-/// What a study shows of each run: the energy error if all know it, and else the estimate.
-const Quantity &compared_quantity(const Study &study);
+/// The errors and estimates that the tables of all runs of a study have; at least one.
+std::vector<Quantity> compared_quantities(const Study &study);
 
 /// The name of an entry without its subsection, unless it would then be unclear.
 std::string short_name(const std::string &entry);
+
+/// Such as "Degree = 1, eps=1e-4", with the status unless the run is solved.
+std::string variant_name(const StudyRun &run);
+
+/// Such as "RT of degree 1".
+std::string element_name(const RunReport &report);
 } // namespace wgmg::internal

@@ -4,7 +4,6 @@
 #include "io/output/preparation.h"
 #include "io/output/report_files.h"
 #include "io/output/result_names.h"
-#include "io/output/tables.h"
 #include "io/output/vtk_files.h"
 #include "io/output/whole_file.h"
 
@@ -31,6 +30,24 @@ void write_summary(const std::string &directory, const RunReport &report)
 {
   write_whole_file(std::filesystem::path(directory) / summary_name, summary_json(report),
                    report.status == RunStatus::running ? Sync::no : Sync::yes);
+}
+
+std::string foreign_file_warning(const std::string &directory, const std::string_view name)
+{
+  const std::string path = std::filesystem::path(directory) / name;
+  std::error_code ignored;
+  return !std::filesystem::exists(path, ignored) || bears_signature(path)
+             ? ""
+             : path +
+                   " was not written by wgmg, so it stays and the run writes none. Rename it, or "
+                   "choose another Output directory.";
+}
+
+void write_unless_foreign(const std::string &directory, const std::string_view name,
+                          const std::string &text)
+{
+  if (foreign_file_warning(directory, name).empty())
+    write_whole_file(std::filesystem::path(directory) / name, text);
 }
 
 void ResultDirectory::check(const std::string &path, const std::vector<std::string> &input_files,
@@ -93,6 +110,7 @@ void ResultDirectory::write_report(const RunReport &report) const
     write_whole_file(path_of(csv_name), convergence_csv(report));
     write_whole_file(path_of(tex_name), convergence_tex(report));
     write_whole_file(path_of(svg_name), convergence_svg(report));
+    write_unless_foreign(directory, page_name, report_html(report));
     write_summary(directory, report);
   });
 }
@@ -100,6 +118,16 @@ void ResultDirectory::write_report(const RunReport &report) const
 void ResultDirectory::write_lines(const std::vector<LinePoint> &points, const int dim) const
 {
   on_first_rank([&] { write_whole_file(path_of(lines_name), lines_csv(points, dim)); });
+}
+
+void ResultDirectory::write_pictures(const Pictures &pictures) const
+{
+  const std::string start =
+      "<?xml version='1.0' encoding='UTF-8'?>\n<!-- " + std::string(signature) + " -->\n";
+  on_first_rank([&] {
+    write_unless_foreign(directory, mesh_picture_name, start + pictures.mesh);
+    write_unless_foreign(directory, solution_picture_name, start + pictures.solution);
+  });
 }
 
 void ResultDirectory::write_log(const std::string &text) const

@@ -20,6 +20,13 @@ struct MatrixEntry
 void start_results(const std::string &directory, const std::string &as_used);
 void write_summary(const std::string &directory, const RunReport &report);
 
+/// Writes a file into a directory, unless one of that name is there that we did not write.
+void write_unless_foreign(const std::string &directory, std::string_view name,
+                          const std::string &text);
+
+/// What to tell the user if there is such a file, and else nothing.
+std::string foreign_file_warning(const std::string &directory, std::string_view name);
+
 /// The output directory of a run, which all ranks must see. Each file in it appears whole or not
 /// at all. Every call is collective: if a write fails on one rank, all throw a std::runtime_error
 /// that names the file and the cause.
@@ -51,6 +58,7 @@ public:
   void write_report(const RunReport &report) const;
 
   void write_lines(const std::vector<LinePoint> &points, int dim) const;
+  void write_pictures(const Pictures &pictures) const;
   void write_log(const std::string &text) const;
 
 private:

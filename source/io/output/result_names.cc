@@ -50,6 +50,7 @@ bool is_result_name(const std::string_view name)
                                 "system-#.mtx",   "prolongation-#.mtx", "rhs-#.mtx"};
   return name == parameters_name || name == collection_name || name == lines_name ||
          std::find(report_names.begin(), report_names.end(), name) != report_names.end() ||
+         std::find(signed_names.begin(), signed_names.end(), name) != signed_names.end() ||
          std::any_of(patterns.begin(), patterns.end(),
                      [&](const char *const pattern) { return matches(name, pattern); });
 }

@@ -17,6 +17,13 @@ inline constexpr std::string_view svg_name = "convergence.svg";
 inline constexpr std::string_view log_name = "log.txt";
 inline constexpr std::string_view lines_name = "lines.csv";
 
+inline constexpr std::string_view page_name = "report.html";
+inline constexpr std::string_view mesh_picture_name = "mesh.svg";
+inline constexpr std::string_view solution_picture_name = "solution.svg";
+
+/// A user may well have files of these names, so they are replaced only if they bear our signature.
+inline constexpr std::array signed_names{page_name, mesh_picture_name, solution_picture_name};
+
 /// It marks a `lines.csv` as ours.
 inline constexpr std::string_view lines_heading = "line,distance,x,y";
 

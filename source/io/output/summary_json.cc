@@ -63,10 +63,12 @@ std::string cycle_object(const CycleReport &cycle)
       member("cells", std::to_string(cycle.cells)),
       member("unknowns", std::to_string(cycle.unknowns)),
       member("measure", number(cycle.measure)),
+      member("h", number(cycle.h)),
       member("steps", std::to_string(cycle.steps)),
       member("residual", number(cycle.residual)),
       member("condition_number", number(cycle.condition_number.value_or(NAN))),
       member("integral", number(cycle.integral)),
+      member("energy", number(cycle.energy)),
       member("outflow", object(cycle.outflow)),
       member("imbalance", number(cycle.imbalance)),
       member("estimate", number(cycle.estimate)),
@@ -79,8 +81,9 @@ std::string cycle_object(const CycleReport &cycle)
     members.push_back(member("outflow_bounds", array({pair->begin(), pair->end()})));
   if (cycle.errors) {
     NamedValues errors;
-    for (const Quantity &error : all_errors)
-      errors.emplace_back(error.key, error.of(cycle));
+    for (const Quantity &error : all_columns())
+      if (error.kind == Quantity::Kind::error)
+        errors.emplace_back(error.key, error.of(cycle));
     members.push_back(member("errors", object(errors)));
   }
   if (!cycle.effective_coefficient.empty()) {

@@ -19,22 +19,31 @@ public:
 
   void reinit(const CellBatch &batch)
   {
+    cells = batch;
     geometry.reinit(batch);
     points.reinit(geometry);
   }
 
-  /// A formula may be singular at a corner. It is then taken a little way toward `inside`.
+  /// A formula may be singular at a corner. It is then taken a little way toward the side's centre.
   double at(const unsigned int part, const unsigned int node, const unsigned int lane,
-            const Position &inside) const
+            const unsigned int side) const
   {
     const Field &field = condition_of(problem, part).value;
     Position x = points.position(node, lane);
+    const CellTable &table = space.table;
+    const Index cell = cells.cells[lane];
+    Position normal = {};
+    if (field.reads_face) {
+      const Vec3 outward = points.normal(node, table.reference, side);
+      normal = {outward[0][lane], outward[1][lane], outward[2][lane]};
+      normal = scaled(normal, 1 / distance(normal, {}));
+    }
     double value = 0;
     try {
-      field.evaluate(space.table.reference.dim, 1, x.data(), &value);
+      value = field.value_on_face(table.reference.dim, x, normal, table.regions[cell]);
     } catch (const InputError &) {
-      x = shifted(x, difference(inside, x), 1e-9);
-      field.evaluate(space.table.reference.dim, 1, x.data(), &value);
+      x = shifted(x, difference(table.centre(cell, side), x), 1e-9);
+      value = field.value_on_face(table.reference.dim, x, normal, table.regions[cell]);
     }
     return value - dot(problem.mean_gradient, x);
   }
@@ -42,6 +51,7 @@ public:
 private:
   const ContinuousSpace &space;
   const Problem &problem;
+  CellBatch cells = {};
   CellGeometry geometry;
   MappedPoints points;
 };
@@ -67,8 +77,7 @@ DirichletNodes::DirichletNodes(const ContinuousSpace &space, const Problem &prob
           data.reinit(batch);
           for (unsigned int l = 0; l < batch.n; ++l)
             for (const unsigned int i : space.element.side_nodes[side])
-              give(space.node(batch.cells[l], i), part,
-                   data.at(part, i, l, table.centre(batch.cells[l], side)));
+              give(space.node(batch.cells[l], i), part, data.at(part, i, l, side));
         });
   });
 
@@ -85,7 +94,7 @@ DirichletNodes::DirichletNodes(const ContinuousSpace &space, const Problem &prob
           if (all_counts[node] > 0 && all_counts[space.node(cell, i)] == 0) {
             const auto part = unsigned(all_parts[node] / all_counts[node]);
             data.reinit(consecutive_cells(cell, cell + 1));
-            give(space.node(cell, i), part, data.at(part, i, 0, table.centre(cell, 0)));
+            give(space.node(cell, i), part, data.at(part, i, 0, 0));
           }
     });
   }

@@ -35,6 +35,47 @@ NodeIndex Graph::apply(const std::string_view name, const std::vector<NodeIndex>
   return place->second;
 }
 
+NodeIndex Graph::face_variable(const unsigned int number)
+{
+  const auto [place, is_new] = known_face_variables.try_emplace(number, size());
+  if (is_new)
+    nodes.push_back({nullptr, {}, std::nullopt, number});
+  return place->second;
+}
+
+std::vector<NodeIndex> Graph::nodes_of(const std::vector<NodeIndex> &roots) const
+{
+  std::vector<bool> is_used(size());
+  for (const NodeIndex root : roots)
+    is_used[root] = true;
+  std::vector<NodeIndex> used;
+  for (NodeIndex i = size(); i-- > 0;)
+    if (is_used[i]) {
+      used.push_back(i);
+      for (const NodeIndex argument : nodes[i].arguments)
+        is_used[argument] = true;
+    }
+  return {used.rbegin(), used.rend()};
+}
+
+std::vector<NodeIndex> Graph::insert(const Graph &other, std::vector<NodeIndex> roots,
+                                     const std::array<NodeIndex, 3> &coordinates)
+{
+  std::vector<NodeIndex> copies(other.size());
+  for (const NodeIndex i : other.nodes_of(roots)) {
+    Node node = other[i];
+    for (NodeIndex &argument : node.arguments)
+      argument = copies[argument];
+    copies[i] = node.constant               ? constant(*node.constant)
+                : node.face_variable        ? face_variable(*node.face_variable)
+                : node.operation != nullptr ? apply(node.operation->name, node.arguments)
+                                            : coordinates[i];
+  }
+  for (NodeIndex &root : roots)
+    root = copies[root];
+  return roots;
+}
+
 NodeIndex Graph::fold(const Operation &operation, const std::vector<NodeIndex> &arguments)
 {
   std::array<Pack, 3> values = {};

@@ -60,8 +60,8 @@ bool is_function(const std::string &name)
 class Parser
 {
 public:
-  Parser(const std::string &text, const std::map<std::string, double> &constants, Graph &graph)
-      : scanner(text), constants(constants), graph(graph)
+  Parser(const std::string &text, const Names &known, Graph &graph)
+      : scanner(text), known(known), constants(known.constants), graph(graph)
   {
   }
 
@@ -146,9 +146,18 @@ private:
     // The user's constants keep their case: with R defined, r is more likely a radius than R.
     if (const auto found = constants.find(std::string(token.text)); found != constants.end())
       return graph.constant(found->second);
+    if (const auto found = known.definitions.find(std::string(token.text));
+        found != known.definitions.end()) {
+      const auto [copy, is_new] = copies.try_emplace(found->second, found->second);
+      if (is_new && &graph != &known.graph)
+        copy->second = graph.insert(known.graph, {found->second})[0];
+      return copy->second;
+    }
     const std::string name = lower_case(token.text);
     if (name == "x" || name == "y" || name == "z")
       return name[0] - 'x';
+    if (known.has_normal && (name == "nx" || name == "ny" || name == "nz") && !is_defined(name))
+      return graph.face_variable(name[1] - 'x');
     if (name == "pi" || name == "_pi")
       return graph.constant(M_PI);
     if (name == "_e")
@@ -159,9 +168,16 @@ private:
     std::vector<std::string> names = {"x", "y", "z", "pi"};
     for (const auto &constant : constants)
       names.push_back(constant.first);
+    for (const auto &definition : known.definitions)
+      names.push_back(definition.first);
     scanner.fail(token, "unknown name " + in_quotes(token.text) + ".\nThe nearest known name is " +
                             in_quotes(nearest_name(token.text, names)) +
-                            "; \"Constants\" defines more.");
+                            "; \"Constants\" and \"Definitions\" define more.");
+  }
+
+  bool is_defined(const std::string &name) const
+  {
+    return constants.count(name) + known.definitions.count(name) > 0;
   }
 
   NodeIndex call(const Token &token)
@@ -202,7 +218,7 @@ private:
       return name + "() would give a point another value each time.\nPut random values in a "
                     "\"Coefficient table\".";
     if (name == "x" || name == "y" || name == "z" || name == "pi" ||
-        constants.count(std::string(token.text)) > 0)
+        is_defined(std::string(token.text)))
       return in_quotes(token.text) + " is not a function.\nFor a product, put * after it.";
     return "unknown function " + in_quotes(token.text) + ".\nThe nearest known function is " +
            in_quotes(nearest_name(name, function_names())) + ".";
@@ -246,19 +262,20 @@ private:
   }
 
   Scanner scanner;
+  const Names &known;
   const std::map<std::string, double> &constants;
   Graph &graph;
+  std::map<NodeIndex, NodeIndex> copies; ///< of the definitions that were met
   unsigned int depth = 0;
 };
 } // namespace
 
-std::vector<NodeIndex> parse(const std::string &text,
-                             const std::map<std::string, double> &constants, Graph &graph)
+std::vector<NodeIndex> parse(const std::string &text, const Names &names, Graph &graph)
 {
   if (text.size() > max_length)
     throw InputError("the formula has " + with_commas(text.size()) + " characters; the limit is " +
                      with_commas(max_length) +
                      ".\nGive data that vary from place to place by material or in a table.");
-  return Parser(text, constants, graph).components();
+  return Parser(text, names, graph).components();
 }
 } // namespace wgmg::internal::formula

@@ -46,10 +46,15 @@ Program::Program(const Graph &graph, const std::vector<NodeIndex> &roots)
   std::vector<Slot> slots = {{false, 0}, {false, 1}, {false, 2}};
   slots.resize(graph.size());
   std::vector<std::size_t> free_registers;
+  for (NodeIndex i = 3; i < graph.size(); ++i)
+    if (const std::optional<unsigned int> number = graph[i].face_variable; number && uses[i] > 0) {
+      slots[i] = {false, 3 + *number};
+      n_registers = n_variables = 3 + Graph::n_face_variables;
+    }
 
   for (NodeIndex i = 3; i < graph.size(); ++i) {
     const Graph::Node &node = graph[i];
-    if (uses[i] == 0)
+    if (uses[i] == 0 || node.face_variable)
       continue;
     if (node.constant) {
       slots[i] = {true, constants.size()};
@@ -87,7 +92,7 @@ void Program::operator()(const std::size_t n, const double *coordinates, double 
 
   for (std::size_t first = 0; first < n; first += block_size) {
     const std::size_t size = std::min(block_size, n - first);
-    for (std::size_t d = 0; d < 3; ++d)
+    for (std::size_t d = 0; d < n_variables; ++d)
       load(size, coordinates + d * n + first, registers + d * packs_per_block);
     for (const auto &[operation, arguments, result] : instructions)
       operation->apply((size + n_lanes - 1) / n_lanes,

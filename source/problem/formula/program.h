@@ -15,11 +15,14 @@ public:
 
   void operator()(std::size_t n, const double *coordinates, double *values) const;
 
+  /// As in Field.
+  bool reads_face() const { return n_variables > 3; }
+
 private:
   static constexpr std::size_t block_size = 256; ///< points in a register
   static constexpr std::size_t packs_per_block = block_size / n_lanes;
 
-  /// A register, of which the first three start out with the coordinates, or a constant.
+  /// A register, of which the first start out with the variables, or a constant.
   struct Slot
   {
     bool is_constant = false;
@@ -38,6 +41,6 @@ private:
   std::vector<Pack> constants;
   std::vector<Instruction> instructions;
   std::vector<Slot> results;
-  std::size_t n_registers = 3;
+  std::size_t n_variables = 3, n_registers = 3;
 };
 } // namespace wgmg::internal::formula

@@ -1,0 +1,250 @@
+#include "fe/boundary_values.h"
+#include "fe/weak_gradient.h"
+#include "postprocess/continuous/continuous_values.h"
+#include "postprocess/flux_values.h"
+#include <cmath>
+#include <wgmg/base/errors.h>
+#include <wgmg/postprocess/discrete_errors.h>
+
+namespace wgmg
+{
+using namespace internal;
+
+namespace
+{
+/// The errors on one side of a batch of cells.
+///
+/// The coefficient and grad u may jump at a face, and at a wall u does too. So they are evaluated
+/// just inside the cell, and u is carried to the face along its gradient.
+class SideErrors
+{
+public:
+  SideErrors(const Flux &flux, const ExactSolution &exact, const Quadrature &rule,
+             const unsigned int side)
+      : flux(flux), exact(exact), element(flux.space().element()), rule(rule), side(side),
+        on_face(element.cell.on_face(side, rule.points)),
+        inside(moved_inside(on_face.reference_points())), coefficient(flux.space()),
+        sigma(element, inside.reference_points()), projection(element.face_basis.projection(rule)),
+        basis(element.face_basis.values(rule.points)), values(rule.size()),
+        gradients(3 * rule.size(), 0.0), u_b(element.face_size)
+  {
+  }
+
+  /// Writes the coefficients of e_b, and computes the members below.
+  void reinit(const CellBatch &batch, const CellGeometry &geometry, Batch *e_b)
+  {
+    const std::size_t n = rule.size();
+    on_face.reinit(geometry);
+    inside.reinit(geometry);
+    coefficient.reinit(batch, inside);
+    sigma.reinit(batch, flux.values().flux, inside);
+    inside.evaluate(exact.value, values.data());
+    inside.evaluate(exact.gradient, gradients.data());
+    for (std::size_t k = 0; k < 3 * n; k += n)
+      for (std::size_t q = 0; q < n; ++q)
+        values[q] +=
+            gradients[k + q] * (on_face.coordinates()[k + q] - inside.coordinates()[k + q]);
+    projection.apply(values.data(), e_b);
+    read_side(flux.solution(), batch, side, u_b.data());
+    for (std::size_t i = 0; i < u_b.size(); ++i)
+      e_b[i] -= u_b[i];
+    basis.apply(e_b, values.data());
+
+    Batch area = 0.0;
+    square = mean_flux_square = 0.0;
+    for (std::size_t q = 0; q < n; ++q) {
+      const Vec3 normal = on_face.normal(q, element.cell, side);
+      const Vec3 gradient = {gradients[q], gradients[n + q], gradients[2 * n + q]};
+      const Batch length = sqrt(dot(normal, normal)), weight = rule.weights[q] * length;
+      const Batch defect = dot(add(sigma[q], dots(coefficient[q], gradient)), normal) / length;
+      area += weight;
+      square += weight * values[q] * values[q];
+      mean_flux_square += weight * defect * defect;
+    }
+    mean_flux_square /= area;
+  }
+
+  const Batch &error(const std::size_t q) const { return values[q]; }
+
+  Batch square = 0.0;           ///< |e_b|^2
+  Batch mean_flux_square = 0.0; ///< |(sigma + A grad u).n|^2 / |f|
+
+private:
+  std::vector<Position> moved_inside(std::vector<Position> points) const
+  {
+    constexpr double depth = 1e-8; // the root of the rounding error
+    for (Position &point : points)
+      point = shifted(point, difference(element.cell.centre(), point), depth);
+    return points;
+  }
+
+  const Flux &flux;
+  const ExactSolution &exact;
+  const Element &element;
+  const Quadrature &rule;
+  const unsigned int side;
+  MappedPoints on_face, inside;
+  CoefficientValues coefficient;
+  VectorValues sigma;
+  const Table projection, basis;
+  std::vector<Batch> values, gradients, u_b;
+};
+
+/// Sums the squares of the norms over a rank's cells.
+class DiscreteErrorSums
+{
+public:
+  DiscreteErrorSums(const Flux &flux, const ExactSolution &exact)
+      : exact(exact), space(flux.space()), element(space.element()),
+        rule(element.cell, element.norm_degree),
+        face_rule(element.cell.face(), element.norm_degree), weak(space), points(rule.points),
+        u(flux.solution(), rule.points), projection(element.cell_basis.projection(rule)),
+        values(rule.size()), e(element.size()), gradient(element.gradient_size), sigma(gradient),
+        moments(gradient)
+  {
+    sides.reserve(element.n_faces);
+    for (unsigned int side = 0; side < element.n_faces; ++side)
+      sides.emplace_back(flux, exact, face_rule, side);
+  }
+
+  void add_cells(const CellBatch &batch)
+  {
+    weak.reinit(batch);
+    const Batch volume = add_interior(batch), diameter = weak.geometry.diameter();
+    for (unsigned int side = 0; side < element.n_faces; ++side) {
+      sides[side].reinit(batch, weak.geometry, &e[side * element.face_size]);
+      sums.face_l2 += sum_of_lanes(diameter * sides[side].square, batch.n);
+      sums.normal_flux += sum_of_lanes(volume * sides[side].mean_flux_square, batch.n);
+    }
+
+    // As in energy_product(), a_h(e, e) = -sigma^T D e with the flux of e.
+    for (std::size_t i = 0; i <= element.boundary_size; i += element.face_size)
+      e[i] -= e[element.boundary_size];
+    weak.factor_mass_matrix();
+    weak.gradient(e.data(), gradient.data());
+    weak.flux(gradient.data(), sigma.data());
+    element.moments.apply(e.data(), moments.data());
+    for (std::size_t i = 0; i < moments.size(); ++i)
+      sums.energy -= sum_of_lanes(sigma[i] * moments[i], batch.n);
+  }
+
+  void add_robin_faces()
+  {
+    BoundaryValues boundary(space.table(), element.norm_degree);
+    for_each_boundary_batch(space.table(), [&](const CellBatch &batch, const unsigned int side,
+                                               const unsigned int part) {
+      const BoundaryCondition &condition = condition_of(space.problem(), part);
+      if (condition.type != BoundaryType::robin)
+        return;
+      boundary.reinit(batch, side);
+      sides[side].reinit(batch, boundary.geometry, e.data());
+      const std::vector<Batch> alpha = boundary.evaluate(condition.robin_coefficient);
+      for (std::size_t q = 0; q < alpha.size(); ++q)
+        sums.energy += sum_of_lanes(
+            boundary.weight(q) * alpha[q] * sides[side].error(q) * sides[side].error(q), batch.n);
+    });
+  }
+
+  DiscreteErrors sums;
+  double measure = 0;
+
+private:
+  /// Sets e_0, and returns the cells' volumes.
+  Batch add_interior(const CellBatch &batch)
+  {
+    points.reinit(weak.geometry);
+    points.evaluate(exact.value, values.data());
+    u.reinit(batch);
+    Batch volume = 0.0, integral = 0.0, largest = 0.0;
+    for (std::size_t q = 0; q < rule.size(); ++q) {
+      values[q] -= u[q];
+      volume += rule.weights[q] * points.measure(q);
+      integral += rule.weights[q] * points.measure(q) * values[q];
+      largest = max(largest, abs(values[q]));
+    }
+    projection.apply(values.data(), &e[element.boundary_size]);
+    measure += sum_of_lanes(volume, batch.n);
+    sums.mean += sum_of_lanes(integral, batch.n);
+    sums.maximum = std::max(sums.maximum, hmax(largest));
+    return volume;
+  }
+
+  const ExactSolution &exact;
+  const WeakSpaceBase &space;
+  const Element &element;
+  const Quadrature rule, face_rule;
+  WeakGradient weak;
+  MappedPoints points;
+  InteriorValues u;
+  const Table projection;
+  std::vector<SideErrors> sides;
+  std::vector<Batch> values, e, gradient, sigma, moments;
+};
+} // namespace
+
+DiscreteErrors discrete_errors(const Flux &flux, const ExactSolution &exact)
+{
+  const CellTable &table = flux.space().table();
+  if (exact.value.n_components() != 1 || int(exact.gradient.n_components()) != table.reference.dim)
+    throw InputError(
+        "these norms need an exact solution with one value, and one derivative for each axis.");
+  const Communicator &comm = table.communicator();
+  DiscreteErrorSums own(flux, exact);
+  try {
+    comm.together([&] {
+      for (Index first = 0; first < table.n_cells; first += lanes)
+        own.add_cells(consecutive_cells(first, table.n_cells));
+      own.add_robin_faces();
+    });
+  } catch (const InputError &) {
+    return {NAN, NAN, NAN, NAN, NAN};
+  }
+  const auto root = [&](const double square) { return std::sqrt(std::abs(comm.sum(square))); };
+  const double measure = comm.sum(own.measure);
+  return {root(own.sums.energy), root(own.sums.face_l2), root(own.sums.normal_flux),
+          comm.max(own.sums.maximum), comm.sum(own.sums.mean) / measure};
+}
+
+double continuous_l2_error(const Flux &flux, const ContinuousSolution &continuous,
+                           const ExactSolution &exact)
+{
+  const CellTable &table = flux.space().table();
+  const ContinuousValues &s = continuous.values();
+  const Quadrature rule(table.reference,
+                        std::max(flux.space().element().norm_degree, 2 * s.element.degree + 2));
+  const Table basis(s.element.values(rule.points));
+  CellGeometry geometry(table);
+  MappedPoints points(rule.points);
+  std::vector<Batch> at_nodes(s.element.size()), values(rule.size()), u(rule.size());
+  double sum = 0;
+  table.communicator().together([&] {
+    for (Index first = 0; first < table.n_cells; first += lanes) {
+      const CellBatch batch = consecutive_cells(first, table.n_cells);
+      geometry.reinit(batch);
+      points.reinit(geometry);
+      points.evaluate(exact.value, u.data());
+      load_cells(batch, s.cells.data(), at_nodes.size(), at_nodes.data());
+      basis.apply(at_nodes.data(), values.data());
+      Batch squares = 0.0;
+      for (std::size_t q = 0; q < rule.size(); ++q)
+        squares += rule.weights[q] * points.measure(q) * (u[q] - values[q]) * (u[q] - values[q]);
+      sum += sum_of_lanes(squares, batch.n);
+    }
+  });
+  return std::sqrt(table.communicator().sum(sum));
+}
+
+double largest_diameter(const WeakSpaceBase &space)
+{
+  const CellTable &table = space.table();
+  double square = 0;
+  for (Index cell = 0; cell < table.n_cells; ++cell)
+    for (unsigned int v = 1; v < table.reference.n_vertices(); ++v)
+      for (unsigned int w = 0; w < v; ++w) {
+        const Position edge = difference(table.vertices[table.vertex(cell, v)],
+                                         table.vertices[table.vertex(cell, w)]);
+        square = std::max(square, dot(edge, edge));
+      }
+  return std::sqrt(table.communicator().max(square));
+}
+} // namespace wgmg

@@ -15,6 +15,7 @@ public:
   virtual ~DistributedMesh() = default;
 
   virtual const dealii::Triangulation<dim, dim> &triangulation() const = 0;
+  virtual const PolytopePartition *polytopes() const { return nullptr; }
   virtual Ancestry ancestry() const = 0;
   virtual GlobalIndex n_cells() const = 0;
   virtual std::size_t n_own_cells() const = 0;

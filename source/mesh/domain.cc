@@ -4,6 +4,7 @@
 #include "mesh/cell_limit.h"
 #include "mesh/curved/bend.h"
 #include "mesh/distributed_mesh.h"
+#include "mesh/inner_faces.h"
 #include "mesh/periodic_closure.h"
 
 #include <wgmg/base/errors.h>
@@ -31,6 +32,8 @@ Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refin
              ? internal::distribute_simplices<dim>(coarse, communicator)
              : internal::distribute_hypercubes<dim>(coarse, communicator, refinements);
 
+  if (coarse.kind != CellKind::polytope && !coarse.inner_ids.empty())
+    tagged = std::make_unique<internal::InnerFaces>(coarse);
   if (const auto geometry = internal::geometry_of(coarse); geometry && geometry->fits(coarse)) {
     curves = std::make_unique<internal::CurvedGeometry>(
         internal::CurvedGeometry{geometry, coarse.kind, {}});
@@ -51,6 +54,12 @@ template <int dim>
 const dealii::Triangulation<dim, dim> &Domain<dim>::triangulation() const
 {
   return mesh->triangulation();
+}
+
+template <int dim>
+const internal::PolytopePartition *Domain<dim>::polytopes() const
+{
+  return mesh->polytopes();
 }
 
 template <int dim>

@@ -56,11 +56,17 @@ SideVertices Sides::vertices(const Index side) const
     return {&mesh.cells[mesh.side_starts[side]],
             mesh.side_starts[side + 1] - mesh.side_starts[side]};
   const Indices all = corners(side / per_cell);
-  const auto &local =
-      local_sides[mesh.dim - (mesh.kind == CellKind::simplex ? 2 : 0)][side % per_cell];
-  return {nullptr,
-          mesh.vertices_per_face(),
-          {all[local[0]], all[local[1]], all[local[2]], all[local[3]]}};
+  SideVertices face = side_of_reference_cell(mesh.kind, mesh.dim, side % per_cell);
+  for (Index &vertex : face.implied)
+    vertex = all[vertex];
+  return face;
+}
+
+SideVertices side_of_reference_cell(const CellKind kind, const int dim, const unsigned int side)
+{
+  const bool is_simplex = kind == CellKind::simplex;
+  const auto &local = local_sides[dim - (is_simplex ? 2 : 0)][side];
+  return {nullptr, Index(is_simplex ? dim : 2 * dim - 2), {local[0], local[1], local[2], local[3]}};
 }
 
 Position Sides::centre(const Index side) const

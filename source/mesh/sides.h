@@ -44,6 +44,9 @@ private:
   Index per_cell; ///< 0 for polytopes
 };
 
+/// The same for a simplex or hypercube whose vertices are numbered from 0 on.
+SideVertices side_of_reference_cell(CellKind kind, int dim, unsigned int side);
+
 /// The mean of Sides::corners().
 Position cell_centre(const CoarseMesh &mesh, Index cell);
 

@@ -16,6 +16,8 @@ namespace internal
 template <int dim>
 class DistributedMesh;
 struct CurvedGeometry;
+class InnerFaces;
+struct PolytopePartition;
 } // namespace internal
 
 /// What a Domain must be ready for.
@@ -68,6 +70,10 @@ public:
   {
     return curves.get();
   } ///< null if all is straight
+  /// Null unless the cells are polytopes.
+  const internal::PolytopePartition *polytopes() const;
+  /// The tagged faces inside a coarse mesh of simplices or hypercubes; null if there are none.
+  const internal::InnerFaces *inner_faces() const { return tagged.get(); }
   /// @endcond
 
 private:
@@ -77,6 +83,7 @@ private:
   std::vector<PeriodicPair> periodic;
   std::unique_ptr<internal::DistributedMesh<dim>> mesh;
   std::unique_ptr<internal::CurvedGeometry> curves;
+  std::unique_ptr<const internal::InnerFaces> tagged;
 };
 
 /// The ancestry of a mesh that deal.II has refined. Unused vertices have no parents.

@@ -9,6 +9,12 @@
 
 namespace wgmg
 {
+namespace internal
+{
+class CellFunction;
+class Encloser;
+} // namespace internal
+
 /// A function of space with one or more components, evaluated at many points at once.
 ///
 /// make_field() turns a dealii::Function into one, and parse_field() a formula.
@@ -63,6 +69,13 @@ public:
   /// The same for a scalar at one point.
   double value_on_face(int dim, const Position &point, const Position &normal,
                        unsigned int region) const;
+
+  /// What bounds the values on a whole cell. Formulas and tables have one.
+  std::shared_ptr<const internal::Encloser> encloser;
+
+  /// If set, the Evaluator reads the values of this function after the coordinates, and so the field
+  /// has values only within the cells of its mesh.
+  std::shared_ptr<const internal::CellFunction> argument;
   /// @endcond
 
 private:

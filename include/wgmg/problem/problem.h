@@ -7,12 +7,13 @@
 
 namespace wgmg
 {
-/// The equation -div(A grad u) = f within one material.
+/// The equation -div(A grad u) + c u = f within one material.
 struct Material
 {
   /// A: one component, one for each axis, or all rows one after another.
   Field coefficient = 1.0;
-  Field source = 0.0; ///< f
+  Field source = 0.0;   ///< f
+  Field reaction = 0.0; ///< c, at least zero
 };
 
 /// A material for the cells of some material ids.
@@ -54,6 +55,23 @@ struct BoundaryPart
   std::optional<PeriodicPair> periodic = {};
 };
 
+/// A thin layer between cells: across it, u falls by the resistance times the flux through a unit of
+/// area. It holds the inner faces with some ids, and those at whose centre `where` is not zero.
+struct Contact
+{
+  std::string name; ///< the flow through a contact without one is not reported
+  /// Those of CoarseMesh::inner_ids, which a space knows if it is made from a Domain.
+  std::vector<unsigned int> inner_ids;
+  Field where;
+  double resistance = 0; ///< zero only measures the flow
+  /// If not empty, a resistance for each of `inner_ids`, in place of the one for all.
+  std::vector<double> resistances = {};
+  /// The flow counts from the material of the lower number to that of the higher. These are the
+  /// numbers by material id; without them, the ids are the numbers.
+  std::vector<long> material_numbers = {};
+  std::string origin = {}; ///< where it is defined, for errors
+};
+
 /// A source at a point, or spread evenly along a segment. Its rate enters whole on any mesh.
 struct PointSource
 {
@@ -62,6 +80,9 @@ struct PointSource
   double rate = 0;             ///< the integral of f
   double radius = 0;           ///< near the source, cells of this diameter have no error indicator
   std::string origin;          ///< where it is defined, for errors
+  /// Whether a segment shares out its rate in proportion to the coefficient across it, as a screened
+  /// well does, and not evenly.
+  bool is_by_coefficient = false;
 };
 
 /// A known solution, for error_norms().
@@ -92,5 +113,8 @@ struct Problem
   /// otherwise several such pieces are an error. Their data must then be in balance, which is not
   /// checked.
   bool anchors_loose_pieces = false;
+
+  /// A face that lies in several has the sum of their resistances.
+  std::vector<Contact> contacts = {};
 };
 } // namespace wgmg

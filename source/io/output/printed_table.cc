@@ -88,7 +88,7 @@ std::string PrintedTable::text() const
         n_lines = std::max(n_lines, pieces.size());
         pieces.resize(n_lines);
         const std::string piece = utf8_of(pieces[depth]),
-                          padding(std::size_t(widths[c]) - pieces[depth].size(), ' ');
+                          padding(static_cast<std::size_t>(widths[c]) - pieces[depth].size(), ' ');
         line.append(columns[c].is_text ? piece + padding : padding + piece)
             .append(std::size_t(gap), ' ');
       }

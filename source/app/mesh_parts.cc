@@ -5,7 +5,7 @@
 #include "fe/quadrature.h"
 #include "mesh/bounding_box.h"
 #include "mesh/curved/geometry.h"
-#include "mesh/topology.h"
+#include "mesh/polytope/side_loops.h"
 
 #include <map>
 #include <sstream>
@@ -51,8 +51,32 @@ void add_entity(const CurvedCell &cell, const Entity &entity, const Quadrature &
   }
 }
 
+std::pair<ExtentsById, ExtentsById> measure_polytopes(const CoarseMesh &mesh)
+{
+  ExtentsById regions, boundaries;
+  for (Index c = 0; c < mesh.n_cells(); ++c) {
+    const Inertia cell = inertia_of(mesh, c);
+    regions[mesh.material_ids[c]].add(cell.volume(), scaled(cell.centroid(), cell.volume()));
+  }
+  const Topology &topology = topology_of(mesh);
+  for (const Topology::Labels *labels : {&topology.boundary, &topology.inner})
+    for (const auto &[side, id] : *labels) {
+      const Indices loop = side_loop(mesh, side);
+      const Position normal = outward_normal(mesh, side);
+      for (Index k = mesh.dim - 1; k < loop.size(); ++k) {
+        const std::array<Index, 3> corners = {loop[k - 1], loop[k], loop[0]};
+        const Indices piece = {corners.data(), Index(mesh.dim)};
+        const double size = dot(loop_area(mesh.vertices, piece), normal);
+        boundaries[id].add(size, scaled(loop_mean(mesh.vertices, piece), size));
+      }
+    }
+  return {regions, boundaries};
+}
+
 std::pair<ExtentsById, ExtentsById> measure(const CoarseMesh &mesh)
 {
+  if (mesh.kind == CellKind::polytope)
+    return measure_polytopes(mesh);
   const ReferenceCell reference = {mesh.kind, mesh.dim};
   const std::shared_ptr<const Geometry> geometry = geometry_of(mesh);
   const std::vector<Entity> entities = entities_of(reference);

@@ -22,4 +22,12 @@ void check_cell_count(const double n_cells, const int n_ranks)
                      with_commas(most) + " can be numbered.\n" +
                      "Lower Mesh/Subdivisions, Mesh/Initial refinements or Refinement/Cycles.");
 }
+
+void check_polytope_count(const double n_corners)
+{
+  if (n_corners > invalid_index / 2.0)
+    throw InputError("the faces of the polytopes would have " + to_text(n_corners) +
+                     " corners, which is more than can be numbered.\n"
+                     "Lower Mesh/Subdivisions, Mesh/Initial refinements or Refinement/Cycles.");
+}
 } // namespace wgmg::internal

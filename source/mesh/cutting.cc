@@ -1,7 +1,9 @@
 #include "mesh/cutting.h"
 
+#include "mesh/bounding_box.h"
 #include "mesh/curved/curved_cell.h"
-#include "mesh/topology.h"
+#include "mesh/polytope/convex_polytope.h"
+#include "mesh/polytope/side_loops.h"
 
 #include <map>
 #include <utility>
@@ -118,12 +120,50 @@ struct Cone
   double least_thickness = 1;
 };
 
-/// A quadrilateral is cut along its better diagonal.
-Cone cut_2d(const CoarseMesh &mesh, const std::vector<Loop> &edges)
+/// A polygon is cut around its centre, unless its own vertices give better triangles.
+Cone cut_polygon(CoarseMesh &mesh, const Index cell, const std::vector<Loop> &edges)
 {
-  const Cone first(mesh, edges, edges[0][0]), second(mesh, edges, edges[1][0]);
+  Cone ears(mesh, {}, 0);
+  for (const auto &[a, b, c] : clip_ears(mesh.vertices, view_of(outline_of(mesh, cell)))) {
+    ears.simplices.push_back({a, b, c, c});
+    ears.least_thickness =
+        std::min(ears.least_thickness, thickness(mesh.vertices, 2, ears.simplices.back()));
+  }
+  mesh.vertices.push_back(inertia_of(mesh, cell).centroid());
+  Cone fan(mesh, edges, mesh.vertices.size() - 1);
+  if (ears.simplices.empty() || fan.least_thickness > 0.5 * ears.least_thickness)
+    return fan;
+  mesh.vertices.pop_back();
+  return ears;
+}
+
+/// A quadrilateral is cut along its better diagonal.
+Cone cut_2d(CoarseMesh &mesh, const Index cell, const std::vector<Loop> &edges)
+{
+  if (edges.size() > 4)
+    return cut_polygon(mesh, cell, edges);
+  const Cone first(mesh, edges, edges[0][0]), second(mesh, edges, edges[0][1]);
   // The margin keeps rounding from choosing between the diagonals of a rectangle.
   return second.least_thickness > 1.001 * first.least_thickness ? second : first;
+}
+
+/// A point that sees all faces of a polyhedron from within, or else its centre.
+Position point_of_kernel(const CoarseMesh &mesh, const Index cell)
+{
+  const Sides sides(mesh);
+  const Box box = Box().extend(mesh.vertices, sides.corners(cell));
+  const ReferenceCell cube = {CellKind::hypercube, 3};
+  std::array<Position, 8> corners;
+  for (unsigned int v = 0; v < 8; ++v)
+    for (int d = 0; d < 3; ++d)
+      corners[v][d] = cube.vertex(v)[d] * box.widths()[d];
+  ConvexPolytope kernel(cube, corners.data());
+  for (Index side = sides.first(cell); side < sides.first(cell + 1); ++side) {
+    const Position normal = outward_normal(mesh, side);
+    kernel.clip(normal, dot(normal, difference(sides.centre(side), box.lower)),
+                1e-9 * max_norm(box.widths()));
+  }
+  return kernel.empty() ? box.centre() : shifted(box.lower, kernel.centre());
 }
 
 /// The cone from the lowest corner fits the diagonals of all faces. Where a face has a centre, or a
@@ -135,6 +175,10 @@ Cone cut_3d(CoarseMesh &mesh, const Index cell, const std::vector<Loop> &faces,
   const Indices corners = Sides(mesh).corners(cell);
   mesh.vertices.push_back(cell_centre(mesh, cell));
   Cone from_centre(mesh, faces, mesh.vertices.size() - 1, centres);
+  if (from_centre.least_thickness <= 0) {
+    mesh.vertices.back() = point_of_kernel(mesh, cell);
+    from_centre = Cone(mesh, faces, mesh.vertices.size() - 1, centres);
+  }
   Cone from_corner(mesh, faces, *std::min_element(corners.begin(), corners.end()));
   const auto has_centre = [&](const Loop &face) { return centres.count(sorted(face)) > 0; };
   if (std::any_of(faces.begin(), faces.end(), has_centre) ||
@@ -196,7 +240,8 @@ Index cut_into_simplices(CoarseMesh &mesh, std::vector<Patch> &patches)
     std::vector<Loop> faces;
     for (Index side = sides.first(cell); side < sides.first(cell + 1); ++side)
       faces.push_back(loop(side));
-    const Cone cone = mesh.dim == 2 ? cut_2d(mesh, faces) : cut_3d(mesh, cell, faces, centres);
+    const Cone cone =
+        mesh.dim == 2 ? cut_2d(mesh, cell, faces) : cut_3d(mesh, cell, faces, centres);
     if (cone.least_thickness <= 0)
       return cell;
     for (const auto &corners : cone.simplices)
@@ -214,5 +259,22 @@ Index cut_into_simplices(CoarseMesh &mesh, std::vector<Patch> &patches)
       std::tie(cut.cells, cut.boundary_faces, cut.boundary_ids, cut.inner_faces, cut.inner_ids);
   inherit_from(mesh, parents);
   return invalid_index;
+}
+
+Index cut_polytopes(CoarseMesh &mesh)
+{
+  // Only a convex quadrilateral can be cut through whichever vertex is the lowest.
+  if (mesh.dim == 3)
+    triangulate_faces(mesh, [&](const Index side) {
+      const Indices loop = side_loop(mesh, side);
+      const Position area = loop_area(mesh.vertices, loop);
+      for (Index k = 0; k < 4; ++k)
+        if (const Loop ear = {loop[k], loop[(k + 1) % 4], loop[(k + 2) % 4]};
+            dot(loop_area(mesh.vertices, view_of(ear)), area) < 0.01 * dot(area, area))
+          return true;
+      return loop.size() > 4;
+    });
+  std::vector<Patch> none;
+  return cut_into_simplices(mesh, none);
 }
 } // namespace wgmg::internal

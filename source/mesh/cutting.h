@@ -28,4 +28,8 @@ double thickness(const std::vector<Position> &vertices, int dim,
 /// cut through its lowest vertex, so that its two cells agree. Returns the first cell that cannot
 /// be cut, which spoils the mesh, or invalid_index.
 Index cut_into_simplices(CoarseMesh &mesh, std::vector<Patch> &patches);
+
+/// The same for any polytopes with straight edges. Polygons need not be convex, but a polyhedron
+/// must have a point that sees all its faces.
+Index cut_polytopes(CoarseMesh &mesh);
 } // namespace wgmg::internal

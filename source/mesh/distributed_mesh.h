@@ -41,4 +41,7 @@ std::unique_ptr<DistributedMesh<dim>> distribute_simplices(const CoarseMesh &mes
 template <int dim>
 std::unique_ptr<DistributedMesh<dim>> distribute_hypercubes(const CoarseMesh &mesh, MPI_Comm comm,
                                                             Refinements refinements);
+
+template <int dim>
+std::unique_ptr<DistributedMesh<dim>> distribute_polytopes(const CoarseMesh &mesh, MPI_Comm comm);
 } // namespace wgmg::internal

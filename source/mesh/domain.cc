@@ -23,16 +23,19 @@ Domain<dim>::Domain(const CoarseMesh &coarse, MPI_Comm communicator, const Refin
                      std::to_string(dim) + ".\nSet Dimension to that of the mesh.");
   if (coarse.n_cells() == 0)
     throw InputError("the mesh has no cells.");
-  if (coarse.kind == CellKind::polytope)
-    throw InputError("a Domain takes simplices or hypercubes, and this mesh has polytopes.");
   internal::check_cell_count(double(coarse.n_cells()));
   internal::check_cell_count(double(coarse.n_cells()) * std::pow(1 << dim, coarse.refinements),
                              internal::Communicator(communicator).size());
+  if (coarse.kind == CellKind::polytope) {
+    mesh = internal::distribute_polytopes<dim>(coarse, communicator);
+    periodic.clear(); // Polytopes split the faces of their partners themselves.
+    return;
+  }
   mesh = coarse.kind == CellKind::simplex
              ? internal::distribute_simplices<dim>(coarse, communicator)
              : internal::distribute_hypercubes<dim>(coarse, communicator, refinements);
 
-  if (coarse.kind != CellKind::polytope && !coarse.inner_ids.empty())
+  if (!coarse.inner_ids.empty())
     tagged = std::make_unique<internal::InnerFaces>(coarse);
   if (const auto geometry = internal::geometry_of(coarse); geometry && geometry->fits(coarse)) {
     curves = std::make_unique<internal::CurvedGeometry>(

@@ -2,10 +2,14 @@
 
 #include "base/messages.h"
 #include "mesh/cell_limit.h"
+#include "mesh/cutting.h"
 #include "mesh/disk.h"
+#include "mesh/polytope/family.h"
+#include "mesh/polytope/voronoi.h"
 #include "mesh/sides.h"
 
 #include <wgmg/base/errors.h>
+#include <wgmg/mesh/editing.h>
 
 #include <algorithm>
 #include <cmath>
@@ -137,13 +141,18 @@ void check_dimension(const ShapeSettings &settings)
                      "Set Dimension = 2, or mesh a ball or cylinder with Gmsh.");
 }
 
+bool fills_box(const ShapeSettings &settings)
+{
+  return settings.shape == Shape::box || settings.shape == Shape::voronoi;
+}
+
 void check_sizes(const ShapeSettings &settings)
 {
   for (int d = 0; d < settings.dim; ++d) {
     if (settings.subdivisions[d] == 0)
       throw InputError("Mesh/Subdivisions has a zero.\nGive at least 1 for each axis.");
     const double extent = settings.upper_corner[d] - settings.lower_corner[d];
-    if (settings.shape == Shape::box && !(extent > 0 && std::isfinite(extent)))
+    if (fills_box(settings) && !(extent > 0 && std::isfinite(extent)))
       throw InputError("the box from Mesh/Lower corner " +
                        internal::to_text(settings.lower_corner, settings.dim) +
                        " to Mesh/Upper corner " +
@@ -177,6 +186,20 @@ void add_grid(const ShapeSettings &settings, CoarseMesh &mesh)
   }
   Grid(settings, n, mesh).add_cells();
 }
+
+void add_voronoi(const ShapeSettings &settings, CoarseMesh &mesh)
+{
+  if (settings.cells == CellKind::hypercube)
+    throw InputError("Voronoi cells are no hypercubes.\nSet Mesh/Cells to polytopes or simplices.");
+  double n_corners = settings.dim == 2 ? 12 : 80;
+  for (int d = 0; d < settings.dim; ++d)
+    n_corners *= settings.subdivisions[d];
+  internal::check_polytope_count(n_corners);
+  internal::add_voronoi_cells(settings, mesh);
+  if (settings.cells == CellKind::simplex && internal::cut_polytopes(mesh) != invalid_index)
+    throw InputError("the Voronoi cells are too flat to be cut into simplices.\n"
+                     "Set Mesh/Cells = polytopes.");
+}
 } // namespace
 
 CoarseMesh make_shape(const ShapeSettings &settings)
@@ -185,15 +208,28 @@ CoarseMesh make_shape(const ShapeSettings &settings)
   check_sizes(settings);
   CoarseMesh mesh;
   mesh.dim = settings.dim;
-  mesh.kind = settings.cells;
-  if (settings.shape == Shape::disk)
-    add_disk(settings.subdivisions[0], mesh);
-  else
-    add_grid(settings, mesh);
+  const bool polytopes = settings.cells == CellKind::polytope;
+  mesh.kind = polytopes ? CellKind::hypercube : settings.cells;
+  ShapeSettings as_made = settings;
+  as_made.fold_refinements = settings.fold_refinements && !polytopes;
+  if (settings.shape == Shape::voronoi)
+    add_voronoi(settings, mesh);
+  else {
+    if (settings.shape == Shape::disk)
+      add_disk(settings.subdivisions[0], mesh);
+    else
+      add_grid(as_made, mesh);
+    mesh.material_ids.assign(mesh.cells.size() / mesh.vertices_per_cell(), 0);
+  }
+  if (polytopes)
+    as_polytopes(mesh);
 
-  mesh.material_ids.assign(mesh.cells.size() / mesh.vertices_per_cell(), 0);
+  as_made.fold_refinements = false;
+  for (unsigned int &count : as_made.subdivisions)
+    count >>= mesh.refinements;
+  internal::set_shape(mesh, as_made);
   mesh.regions = {{"domain", 0, {0}}};
-  if (settings.shape == Shape::box)
+  if (fills_box(settings))
     mesh.boundaries = internal::sides_of_box(mesh.dim);
   else
     mesh.boundaries = {{"boundary", 0, {0}}};

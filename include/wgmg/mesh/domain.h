@@ -42,23 +42,26 @@ public:
   ~Domain();
 
   /// The cells, with their material and boundary ids. A refinement ends the life of this object,
-  /// so first destroy all that refers to it, such as a DoFHandler.
+  /// so first destroy all that refers to it, such as a DoFHandler. Polytopes have none: then
+  /// this throws InputError.
   const dealii::Triangulation<dim, dim> &triangulation() const;
 
-  /// A rank without cells has only the vertices of artificial ones.
+  /// A rank without cells has only the vertices of artificial ones. It is empty for polytopes.
   Ancestry ancestry() const;
 
   /// The number of active cells on all ranks together.
   GlobalIndex n_cells() const;
 
   /// Cuts each cell into 2^dim. Simplices that have been through refine() are bisected `dim` times
-  /// each, and in 3D some more often to keep the mesh conforming.
+  /// each, and in 3D some more often to keep the mesh conforming. Polytopes are bisected
+  /// `dim` times too, but an unedited built-in shape is made anew with twice the subdivisions.
   void refine_uniformly();
 
   /// Bisects the marked simplices or splits the marked hypercubes, and as many others as the mesh
   /// needs to stay conforming or graded, and alike on periodic faces. `marked` has one flag for
   /// each locally owned active cell, in the order of `active_cell_iterators()`. A cell that is too
-  /// small to be cut is left as it is.
+  /// small to be cut is left as it is. Marked polytopes are cut in two by a plane, and the flags
+  /// follow the order of the rank's own cells.
   void refine(const std::vector<bool> &marked);
 
   /// The seconds that the last construction or refinement spent on deal.II's own mesh: handing

@@ -6,6 +6,13 @@
 
 namespace wgmg
 {
+/// Makes each simplex or hypercube a polytope, uncut. Curved geometry is dropped with a note.
+/// CoarseMesh::refinements stay to be applied, as Domain::refine_uniformly() does for polytopes.
+void as_polytopes(CoarseMesh &mesh);
+
+/// Cuts those faces of polyhedra that are not flat into triangles, with a note.
+void split_warped_faces(CoarseMesh &mesh);
+
 /// Opens the mesh along its inner faces with these ids. Both sides become boundary faces with the
 /// id, and so take conditions. The cut may end inside the mesh.
 void cut_along(CoarseMesh &mesh, const std::vector<unsigned int> &inner_ids);

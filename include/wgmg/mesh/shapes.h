@@ -9,7 +9,8 @@ enum class Shape
   box,
   l_shape, ///< (-1,1)^2 less [0,1] x [-1,0]
   fichera, ///< (-1,1)^3 less [0,1]^3
-  disk     ///< the unit disk
+  disk,    ///< the unit disk
+  voronoi  ///< the box, in the Voronoi cells of one seed for each subdivision
 };
 
 /// A built-in shape, and how make_shape() is to cut it into cells.
@@ -26,5 +27,8 @@ struct ShapeSettings
 
 /// Meshes a built-in shape. Factors of two that all subdivisions share become
 /// CoarseMesh::refinements, which gives the same cells and a hierarchy for multigrid.
+///
+/// As polytopes, a shape has the cells that it has as hypercubes. Voronoi cells are polytopes, or
+/// are cut into simplices.
 CoarseMesh make_shape(const ShapeSettings &settings);
 } // namespace wgmg

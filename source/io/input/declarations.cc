@@ -40,21 +40,25 @@ void top_level(Handler &prm)
 void mesh(Handler &prm)
 {
   text(prm, "File", "",
-       "A mesh: `.msh`, `.unv`, `.vtk`, `.mesh` or `.bdf`. A model to be meshed: `.step`, `.brep`, "
-       "or "
-       "a `.geo` file, which is run as a program. Or an Eclipse "
+       "A mesh: `.msh`, `.unv`, `.mesh`, `.bdf`, `.vtk`, `.vtu`, Exodus II, `.typ2`, or `.ele` "
+       "with its `.node`. "
+       "A model to be meshed: `.step`, `.brep`, or a `.geo` file, which is run as a program. Or an "
+       "Eclipse "
        "deck, `.DATA` or `.grdecl`, which also gives the coefficient. Without a file, `Shape` "
        "applies.");
   text(prm, "Family", "",
        "In place of `File`: one mesh for each cycle, from the coarsest on, such as `a.msh, b.msh`. "
        "The tables give the orders between them.");
-  choice(prm, "Shape", "box|L-shape|Fichera|disk",
+  choice(prm, "Shape", "box|L-shape|Fichera|disk|Voronoi",
          "`L-shape` is (-1,1)^2 less [0,1] x [-1,0], `Fichera` is (-1,1)^3 less [0,1]^3, and "
-         "`disk` has radius 1. The sides of a box are `left`, `right` (x), `front`, `back` (y in "
+         "`disk` has radius 1. `Voronoi` is the box, in polytopes around one seed for each "
+         "subdivision. The sides of a box are `left`, `right` (x), `front`, `back` (y in "
          "3D), `bottom`, `top` (last axis), or 0 to 5 in that order.");
-  choice(prm, "Cells", "auto|simplices|hypercubes",
-         "Triangles and tetrahedra, or quadrilaterals and hexahedra. `auto` keeps the cells of a "
-         "file, and is `simplices` for a shape.");
+  choice(
+      prm, "Cells", "auto|simplices|hypercubes|polytopes",
+      "Triangles and tetrahedra; quadrilaterals and hexahedra; or any polygons and polyhedra, "
+      "uncut. `auto` keeps the cells of a file, and takes polytopes for polygons, polyhedra, cells "
+      "that are not convex and hanging nodes. For a shape other than `Voronoi` it is `simplices`.");
   text(prm, "Lower corner", "0", "Of the box, such as `-1, -1, 0`. One number serves all axes.");
   text(prm, "Upper corner", "1", "Of the box. One number serves all axes.");
   text(prm, "Subdivisions", "1",

@@ -10,6 +10,7 @@
 #include "io/input/text_file.h"
 #include "io/tables/deck.h"
 #include "mesh/bounding_box.h"
+#include "mesh/import/polytope_files.h"
 
 #include <cmath>
 
@@ -55,24 +56,40 @@ void read_corners(Section &section, const Entry &dimension, ShapeSettings &shape
 void check_cell_count(const Entry &entry, const ShapeSettings &shape)
 {
   const bool simplices = shape.cells == CellKind::simplex;
-  const std::map<Shape, double> n_blocks = {
-      {Shape::box, 1}, {Shape::l_shape, 3}, {Shape::fichera, 7}, {Shape::disk, 3}};
-  double n_cells = n_blocks.at(shape.shape) * (!simplices ? 1 : shape.dim == 2 ? 2 : 6);
+  const std::map<Shape, double> n_blocks = {{Shape::box, 1},
+                                            {Shape::l_shape, 3},
+                                            {Shape::fichera, 7},
+                                            {Shape::disk, 3},
+                                            {Shape::voronoi, 1}};
+  double n_cells =
+      n_blocks.at(shape.shape) * (!simplices                      ? 1
+                                  : shape.shape == Shape::voronoi ? (shape.dim == 2 ? 6 : 70)
+                                  : shape.dim == 2                ? 2
+                                                                  : 6);
   unsigned int bits = 0;
   for (int d = 0; d < shape.dim; ++d) {
     n_cells *= shape.subdivisions[d];
     bits |= shape.subdivisions[d];
   }
   double n_coarse_cells = n_cells;
-  for (; bits % 2 == 0 && shape.shape != Shape::disk; bits /= 2)
+  const bool folds = shape.shape != Shape::disk && shape.shape != Shape::voronoi &&
+                     shape.cells != CellKind::polytope;
+  for (; bits % 2 == 0 && folds; bits /= 2)
     n_coarse_cells /= 1U << shape.dim;
 
   // A run needs more than this for each cell, and building the coarse mesh less.
-  constexpr double bytes_per_cell = 200;
+  const double bytes_per_cell =
+      !simplices && shape.shape == Shape::voronoi && shape.dim == 3 ? 1500 : 200;
   if (n_coarse_cells * bytes_per_cell > physical_memory() || n_coarse_cells > invalid_index / 8.0)
     entry.fail("the mesh would have " + to_text(n_cells) + " cells and need more than " +
                to_text(std::floor(n_cells * bytes_per_cell / 1e9)) + " GB of memory; there are " +
                to_text(std::round(physical_memory() / 1e8) / 10) + " GB.\nLower Subdivisions.");
+}
+
+std::optional<CellKind> wanted_cells(Section &section)
+{
+  return section["Cells"].choose<std::optional<CellKind>>(
+      {std::nullopt, CellKind::simplex, CellKind::hypercube, CellKind::polytope});
 }
 
 CoarseMesh build_shape(Section &section, const Entry &dimension, Input &settings)
@@ -80,11 +97,15 @@ CoarseMesh build_shape(Section &section, const Entry &dimension, Input &settings
   const Entry &name = section["Shape"], &subdivisions = section["Subdivisions"];
   warn_if_set(section, {"Cell size", "Scale"}, "without Mesh/File", settings);
   ShapeSettings &shape = settings.shape.emplace();
-  shape.shape = name.choose<Shape>({Shape::box, Shape::l_shape, Shape::fichera, Shape::disk});
-  shape.cells = section["Cells"].value == "hypercubes" ? CellKind::hypercube : CellKind::simplex;
+  shape.shape =
+      name.choose<Shape>({Shape::box, Shape::l_shape, Shape::fichera, Shape::disk, Shape::voronoi});
+  const bool is_voronoi = shape.shape == Shape::voronoi;
+  shape.cells = wanted_cells(section).value_or(is_voronoi ? CellKind::polytope : CellKind::simplex);
+  if (is_voronoi && shape.cells == CellKind::hypercube)
+    section["Cells"].fail("Voronoi cells are no hypercubes.\nChoose polytopes or simplices.");
   const int natural_dim = shape.shape == Shape::fichera ? 3 : 2;
   shape.dim = dimension.choose<int>({natural_dim, 2, 3});
-  if (shape.shape == Shape::box)
+  if (shape.shape == Shape::box || is_voronoi)
     read_corners(section, dimension, shape);
   else if (shape.dim != natural_dim)
     name.fail(name.value + " is a " + std::to_string(natural_dim) + "D shape, but " +
@@ -154,14 +175,16 @@ CoarseMesh import_file(Parameters &parameters, const Entry &dimension, Input &se
               "beside Mesh/File", settings);
   const std::string path = resolve_files(section, "File", 1, settings).front();
   ImportSettings how;
-  how.cells = section["Cells"].choose<std::optional<CellKind>>(
-      {std::nullopt, CellKind::simplex, CellKind::hypercube});
+  how.cells = wanted_cells(section);
+  how.polytopes_if_needed = settings.takes_polytopes;
   how.scale = positive_number(section["Scale"]);
   if (!section["Cell size"].is_auto())
     how.cell_size = positive_number(section["Cell size"]);
   how.geometry = needs_geometry(parameters, settings);
   CoarseMesh mesh = has_deck_name(path) ? import_deck(path, how, parameters, settings, of_deck)
                                         : import_mesh(path, how);
+  if (const std::string other = companion_file(path); !other.empty())
+    settings.input_files.push_back(other);
   if (dimension.choose<int>({mesh.dim, 2, 3}) != mesh.dim)
     dimension.fail("it is " + dimension.value + ", but the mesh in \"" + path + "\" is " +
                    std::to_string(mesh.dim) + "D.\nLeave Dimension out, or name another mesh.");
@@ -195,7 +218,9 @@ std::vector<TableColumn> read_mesh(Parameters &parameters, Input &settings)
   if (const Box box = bounding_box(settings.mesh); !settings.is_deck)
     std::tie(settings.lower_corner, settings.upper_corner) = std::tie(box.lower, box.upper);
   parameters[""].set("Dimension", std::to_string(settings.mesh.dim));
-  section.set("Cells", settings.mesh.kind == CellKind::simplex ? "simplices" : "hypercubes");
+  section.set("Cells", settings.mesh.kind == CellKind::simplex     ? "simplices"
+                       : settings.mesh.kind == CellKind::hypercube ? "hypercubes"
+                                                                   : "polytopes");
   return of_deck;
 }
 } // namespace wgmg::internal

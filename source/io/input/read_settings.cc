@@ -198,6 +198,7 @@ RunSettings read_settings(const Variant &variant, const std::size_t member)
   Input settings;
   settings.input_files = variant.input_files;
   settings.remarks = variant.remarks;
+  settings.takes_polytopes = true;
   dealii::ParameterHandler prm;
   declare_unnamed(prm);
   Parameters parameters(prm, variant.file);

@@ -14,6 +14,7 @@ struct Input : RunSettings
 
   std::optional<ShapeSettings> shape;
   std::optional<unsigned int> geometry_degree;
+  bool takes_polytopes = false; ///< unasked; the library's callers may count on a Triangulation
   bool is_deck = false;
   bool is_manufactured = false; ///< whether the data that are left out follow from u
 

@@ -92,12 +92,12 @@ void flatten(GmshModel &model)
 {
   if (model.dim == 3)
     return;
-  const Position origin = model.nodes[model.cells[0].corners[0]];
+  const Position origin = model.nodes[model.vertices(model.cells[0])[0]];
   Position extent = {};
   const GmshElement *farthest = model.cells.data();
   for (const GmshElement &cell : model.cells)
-    for (unsigned int i = 0; i < cell.n_corners(); ++i) {
-      const Position offset = difference(model.nodes[cell.corners[i]], origin);
+    for (const Index node : model.vertices(cell)) {
+      const Position offset = difference(model.nodes[node], origin);
       if (std::abs(offset[2]) > extent[2])
         farthest = &cell;
       for (int d = 0; d < 3; ++d)

@@ -1,22 +1,12 @@
 #include "mesh/import/connectivity.h"
 
+#include "mesh/polytope/loops.h"
 #include "mesh/topology.h"
 
 namespace wgmg::internal
 {
 namespace
 {
-/// Cells on either side of a face go round it in opposite senses.
-bool are_opposite(const SideVertices &a, const SideVertices &b)
-{
-  const Index n = a.size();
-  const auto start = Index(std::find(b.begin(), b.end(), a[0]) - b.begin());
-  for (Index i = 1; i < n; ++i)
-    if (a[i] != b[(start + n - i) % n])
-      return false;
-  return n > 2 || start == 1;
-}
-
 /// A quadrilateral that meets two triangles would pass for a wall.
 void check_not_half_covered(const GmshModel &model, const CoarseMesh &mesh)
 {
@@ -44,8 +34,9 @@ void merge_repeated_elements(GmshModel &model)
 {
   for (std::vector<GmshElement> *list : {&model.cells, &model.faces}) {
     std::vector<GmshElement> &elements = *list;
-    const std::vector<Index> firsts = first_of_equals(
-        elements.size(), model.nodes.size(), [&](const Index e) { return elements[e].vertices(); });
+    const std::vector<Index> firsts =
+        first_of_equals(elements.size(), model.nodes.size(),
+                        [&](const Index e) { return model.vertices(elements[e]); });
     for (Index e = 0; e < elements.size(); ++e) {
       GmshElement &kept = elements[firsts[e]], &repeated = elements[e];
       if (firsts[e] == e)
@@ -75,6 +66,9 @@ void check_neighbours(const GmshModel &model, const CoarseMesh &mesh)
                    std::to_string(cell(across[first]).tag) + " and element " +
                    std::to_string(cell(side).tag) +
                    ".\nA face cannot belong to three cells: remove the cells that overlap.");
+  const auto are_opposite = [](const SideVertices &a, const SideVertices &b) {
+    return are_opposite_loops({a.begin(), a.size()}, {b.begin(), b.size()});
+  };
   for (Index side = 0; side < sides.size(); ++side)
     if (const Index first = across[side];
         first < side && !are_opposite(sides.vertices(first), sides.vertices(side)))

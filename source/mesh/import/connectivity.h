@@ -15,6 +15,6 @@ void merge_repeated_elements(GmshModel &model);
 void check_neighbours(const GmshModel &model, const CoarseMesh &mesh);
 
 /// Warns of nodes that lie on a boundary face without being one of its corners: coincident nodes,
-/// hanging nodes, and parts that touch but were meshed apart.
-void warn_of_cracks(GmshModel &model, const CoarseMesh &mesh);
+/// hanging nodes, and parts that touch but were meshed apart. Returns whether it has.
+bool warn_of_cracks(GmshModel &model, const CoarseMesh &mesh);
 } // namespace wgmg::internal

@@ -4,6 +4,7 @@
 #include "mesh/bounding_box.h"
 #include "mesh/cutting.h"
 #include "mesh/point_tree.h"
+#include "mesh/polytope/loops.h"
 #include "mesh/topology.h"
 
 namespace wgmg::internal
@@ -32,6 +33,12 @@ bool near_triangle(const Position &p, const Position &a, const Position &b)
 bool touches(const CoarseMesh &mesh, const SideVertices &face, const Index node,
              const double tolerance)
 {
+  if (mesh.kind == CellKind::polytope && face.size() > 3) { // It need not be convex.
+    const auto ears = clip_ears(mesh.vertices, {face.begin(), face.size()});
+    return std::any_of(ears.begin(), ears.end(), [&](const auto &ear) {
+      return touches(mesh, {ear.data(), 3}, node, tolerance);
+    });
+  }
   const auto local = [&](const Index n) {
     return scaled(difference(mesh.vertices[n], mesh.vertices[face[0]]), 1 / tolerance);
   };
@@ -53,7 +60,7 @@ double least_spacing(const CoarseMesh &mesh, const Indices corners)
 }
 } // namespace
 
-void warn_of_cracks(GmshModel &model, const CoarseMesh &mesh)
+bool warn_of_cracks(GmshModel &model, const CoarseMesh &mesh)
 {
   const Sides sides(mesh);
   const Topology::Labels &boundary = topology_of(mesh).boundary;
@@ -79,12 +86,15 @@ void warn_of_cracks(GmshModel &model, const CoarseMesh &mesh)
                           touches(mesh, face, node, tolerance))
                         foreign = node;
                     });
-    if (foreign != invalid_index)
-      return model.warn("the mesh has a crack: a coincident or hanging node at " +
-                        to_text(mesh.vertices[foreign], mesh.dim) + " touches element " +
-                        std::to_string(model.cells[sides.cell(side)].tag) +
-                        " without belonging to it. Both sides count as boundary. If they should be "
-                        "joined, use Coherence or BooleanFragments in Gmsh.");
+    if (foreign != invalid_index) {
+      model.warn("the mesh has a crack: a coincident or hanging node at " +
+                 to_text(mesh.vertices[foreign], mesh.dim) + " touches element " +
+                 std::to_string(model.cells[sides.cell(side)].tag) +
+                 " without belonging to it. Both sides count as boundary. If they should be "
+                 "joined, use Coherence or BooleanFragments in Gmsh.");
+      return true;
+    }
   }
+  return false;
 }
 } // namespace wgmg::internal

@@ -8,6 +8,7 @@
 #include "mesh/import/mesh_file.h"
 #include "mesh/import/msh_reader.h"
 #include "mesh/import/other_formats.h"
+#include "mesh/import/polytope_files.h"
 #include "mesh/import/sample_geometry.h"
 
 #include <gmsh.h>
@@ -166,6 +167,12 @@ void run_script(GmshModel &model, ElementTypes &types, const ImportSettings &set
                "them.");
 }
 
+void warn_of_cell_size(GmshModel &model, const ImportSettings &settings)
+{
+  if (settings.cell_size)
+    model.warn("Mesh/Cell size has no effect on a file that holds a mesh.");
+}
+
 GmshModel load(const std::string &path, const MeshFormat format, const ImportSettings &settings)
 {
   GmshModel model;
@@ -188,8 +195,8 @@ GmshModel load(const std::string &path, const MeshFormat format, const ImportSet
   finish(model);
 
   const bool has_model = format == MeshFormat::script || format == MeshFormat::cad;
-  if (settings.cell_size && !has_model)
-    model.warn("Mesh/Cell size has no effect on a file that holds a mesh.");
+  if (!has_model)
+    warn_of_cell_size(model, settings);
   if (!settings.geometry)
     model.patches.clear();
   else if (has_model)
@@ -201,6 +208,13 @@ GmshModel load(const std::string &path, const MeshFormat format, const ImportSet
 GmshModel load_gmsh_model(const std::string &path, const ImportSettings &settings)
 {
   const MeshFormat format = format_of(path);
+  if (format == MeshFormat::typ2 || format == MeshFormat::ele_and_node) {
+    GmshModel model;
+    model.path = path;
+    (format == MeshFormat::typ2 ? read_typ2 : read_ele_and_node)(model);
+    warn_of_cell_size(model, settings);
+    return model;
+  }
   return in_own_process("Gmsh", path, [&] {
     gmsh::initialize(0, nullptr, /* read the user's configuration files: */ false);
     gmsh::clear(); // The calling program may have a model of its own.

@@ -21,7 +21,9 @@ enum class ElementShape : std::uint32_t
   tetrahedron,
   pyramid,
   prism,
-  hexahedron
+  hexahedron,
+  polygon,
+  polyhedron
 };
 
 /// A reference element in Gmsh's numbering.
@@ -52,8 +54,10 @@ struct GmshElement
   Index groups;                 ///< an entry of GmshModel::group_sets
   std::array<Index, 8> corners; ///< unused places hold invalid_index
 
+  /// Such an element keeps in `corners` its first entry of GmshModel::loops, and its last.
+  bool is_polytope() const { return shape >= ElementShape::polygon; }
+
   unsigned int n_corners() const { return topology(shape).n_corners; }
-  Indices vertices() const { return {corners.data(), n_corners()}; }
 
   /// The corners of a quadrilateral or hexahedron in deal.II's order.
   std::array<Index, 8> lexicographic() const
@@ -72,7 +76,7 @@ struct GmshElement
 /// The names of physical groups, by dimension and number.
 using GroupNames = std::map<std::pair<int, long>, std::string>;
 
-/// What Gmsh holds of a mesh, before any check of its geometry.
+/// What Gmsh or another reader holds of a mesh, before any check of its geometry.
 struct GmshModel
 {
   std::string path;
@@ -94,7 +98,22 @@ struct GmshModel
 
   std::vector<Patch> patches; ///< their corners are `nodes`
 
+  Lists loops; ///< of nodes: the polygons, and the faces of the polyhedra
+
   bool is_periodic = false;
+
+  /// Whether the format may have no groups at all. The mesh then gets those of a box.
+  bool lacks_groups = false;
+
+  /// A polyhedron lists its nodes face by face.
+  Indices vertices(const GmshElement &element) const;
+
+  /// The edges of a cell in 2D, or its faces, less what repeated nodes make collapse.
+  Lists sides(const GmshElement &cell) const;
+
+  /// A triangle or quadrilateral if it has so few nodes.
+  GmshElement polygon(std::uint64_t tag, Index groups, const std::vector<Index> &loop);
+  GmshElement polyhedron(std::uint64_t tag, Index groups, const Lists &its_faces);
 
   /// The element with the first of these nodes as its corners.
   static GmshElement element(std::uint64_t tag, ElementShape shape, Index groups,
@@ -119,7 +138,7 @@ struct GmshModel
   void serialize(Archive &archive, unsigned int /*version*/)
   {
     archive &path &dim &nodes &cells &faces &points &views &group_sets &names &remarks &known_sets
-        &patches;
+        &patches &loops.starts &loops.entries &lacks_groups;
   }
 
 private:

@@ -112,6 +112,10 @@ MeshFormat format_of(const std::string &path)
   };
   if (extension == ".geo")
     return MeshFormat::script;
+  if (extension == ".typ2")
+    return MeshFormat::typ2;
+  if (is_among({".ele", ".node"}))
+    return MeshFormat::ele_and_node;
   if (extension == ".msh" || read_msh_file(path).find("$MeshFormat") < 4096)
     return MeshFormat::msh;
   if (is_among({".vtu", ".inp", ".xdmf", ".exo", ".e", ".med", ".cgns"}))

@@ -11,7 +11,9 @@ enum class MeshFormat
   msh,
   script,
   cad,
-  foreign_mesh
+  foreign_mesh,
+  typ2,
+  ele_and_node
 };
 
 /// By the extension. A known format that is not read is an InputError with advice.

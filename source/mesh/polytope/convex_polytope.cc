@@ -15,6 +15,11 @@ public:
   Clipper(const std::vector<Position> &old, const std::vector<double> &heights)
       : old(old), heights(heights), numbers(old.size(), invalid_index)
   {
+    constexpr std::size_t usual = 16; // vertices of a side
+    vertices.reserve(old.size() + usual);
+    loop.reserve(usual);
+    crossings.reserve(usual);
+    rim.reserve(usual);
   }
 
   /// What stays of a loop, or of an edge if it is not `closed`.
@@ -122,6 +127,9 @@ void ConvexPolytope::clip(const Position &normal, const double offset, const dou
   Clipper clipper(vertices, heights);
   Lists new_sides;
   std::vector<Index> new_labels;
+  new_sides.starts.reserve(sides.size() + 2);
+  new_sides.entries.reserve(sides.entries.size() + 2 * vertices.size());
+  new_labels.reserve(sides.size() + 1);
   const auto add_side = [&](const std::vector<Index> &loop, const Index its_label) {
     if (int(loop.size()) >= dim) {
       new_sides.push_back(loop);

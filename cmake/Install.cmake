@@ -30,7 +30,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libgmsh-dev, libopm-common-dev, libisal-dev, zlib1g-dev, trilinos-all-dev, mpi-default-bin")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, make")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, make, libvtk9-dev")
 if(WGMG_NATIVE)
   set(CPACK_DEBIAN_PACKAGE_VERSION ${PROJECT_VERSION}+native)
   string(APPEND CPACK_PACKAGE_DESCRIPTION

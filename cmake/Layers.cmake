@@ -23,6 +23,7 @@ endfunction()
 # The target wgmg_<layer> compiles all of source/<layer>.
 foreach(layer IN LISTS WGMG_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/${layer}/*.cc)
+  list(FILTER sources EXCLUDE REGEX "/vtk_module/[^/]*$") # see Vtk.cmake
   add_library(wgmg_${layer} OBJECT ${sources})
   target_link_libraries(wgmg_${layer} PRIVATE wgmg_options)
   wgmg_unite_folders(wgmg_${layer})

@@ -263,7 +263,9 @@ Index cut_into_simplices(CoarseMesh &mesh, std::vector<Patch> &patches)
 
 Index cut_polytopes(CoarseMesh &mesh)
 {
-  // Only a convex quadrilateral can be cut through whichever vertex is the lowest.
+  // Only a convex quadrilateral can be cut through whichever vertex is the lowest. On the
+  // boundary even that could differ from its periodic copy.
+  const std::vector<Index> across = topology_of(mesh).across;
   if (mesh.dim == 3)
     triangulate_faces(mesh, [&](const Index side) {
       const Indices loop = side_loop(mesh, side);
@@ -272,7 +274,7 @@ Index cut_polytopes(CoarseMesh &mesh)
         if (const Loop ear = {loop[k], loop[(k + 1) % 4], loop[(k + 2) % 4]};
             dot(loop_area(mesh.vertices, view_of(ear)), area) < 0.01 * dot(area, area))
           return true;
-      return loop.size() > 4;
+      return loop.size() > 4 || across[side] == invalid_index;
     });
   std::vector<Patch> none;
   return cut_into_simplices(mesh, none);

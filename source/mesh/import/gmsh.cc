@@ -53,17 +53,6 @@ void add_geometry(GmshModel &model, CoarseMesh &mesh)
                "smaller cells.");
 }
 
-void scale(GmshModel &model, const double factor)
-{
-  if (!(factor > 0 && std::isfinite(factor)))
-    throw InputError("the scale of a mesh must be positive.");
-  for (Position &node : model.nodes)
-    node = scaled(node, factor);
-  for (Patch &patch : model.patches)
-    for (Position &point : patch.points)
-      point = {factor * point[0], factor * point[1], model.dim == 3 ? factor * point[2] : 0};
-}
-
 CoarseMesh with_remarks(const GmshModel &model, CoarseMesh mesh)
 {
   for (const Remark &remark : model.remarks)
@@ -172,8 +161,10 @@ CoarseMesh read_gmsh(const std::string &path, const std::optional<CellKind> cell
 
 CoarseMesh import_mesh(const std::string &path, const ImportSettings &settings)
 {
+  if (!(settings.scale > 0 && std::isfinite(settings.scale)))
+    throw InputError("the scale of a mesh must be positive.");
   GmshModel model = load_gmsh_model(path, settings);
-  scale(model, settings.scale);
+  model.scale(settings.scale);
   flatten(model);
   const CellKind kind = choose_kind(model, settings.cells);
   if (kind == CellKind::polytope ||

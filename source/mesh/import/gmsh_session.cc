@@ -5,11 +5,13 @@
 #include "base/positions.h"
 #include "mesh/import/gmsh_log.h"
 #include "mesh/import/isolation.h"
+#include "mesh/import/medit_file.h"
 #include "mesh/import/mesh_file.h"
 #include "mesh/import/msh_reader.h"
 #include "mesh/import/other_formats.h"
 #include "mesh/import/polytope_files.h"
 #include "mesh/import/sample_geometry.h"
+#include "mesh/import/vtk_file.h"
 
 #include <gmsh.h>
 
@@ -138,7 +140,17 @@ void take_geometry(GmshModel &model, ElementTypes &types)
   }
 }
 
-void run_script(GmshModel &model, ElementTypes &types, const ImportSettings &settings)
+/// Gmsh applies it only as it saves a mesh.
+double scaling_factor(const GmshModel &model)
+{
+  double factor = 1;
+  gmsh::option::getNumber("Mesh.ScalingFactor", factor);
+  if (!(factor > 0 && std::isfinite(factor)))
+    model.refuse("Mesh.ScalingFactor is " + to_text(factor) + ".\nMake it positive.");
+  return factor;
+}
+
+void run_script(GmshModel &model, ElementTypes &types, ImportSettings settings)
 {
   GmshLog log = {model.path, std::filesystem::absolute(model.path)};
   const MemoryFile copy;
@@ -154,6 +166,7 @@ void run_script(GmshModel &model, ElementTypes &types, const ImportSettings &set
   gmsh::merge(starter.path());
   log.check();
   set_options();
+  settings.scale *= scaling_factor(model);
   generate_mesh(model, settings, false);
   pass_on_warnings(model, log);
   take_mesh(model, types);
@@ -167,10 +180,9 @@ void run_script(GmshModel &model, ElementTypes &types, const ImportSettings &set
                "them.");
 }
 
-void warn_of_cell_size(GmshModel &model, const ImportSettings &settings)
+bool needs_meshing(const MeshFormat format)
 {
-  if (settings.cell_size)
-    model.warn("Mesh/Cell size has no effect on a file that holds a mesh.");
+  return format == MeshFormat::script || format == MeshFormat::cad;
 }
 
 GmshModel load(const std::string &path, const MeshFormat format, const ImportSettings &settings)
@@ -185,6 +197,8 @@ GmshModel load(const std::string &path, const MeshFormat format, const ImportSet
   else {
     if (format == MeshFormat::cad) {
       load_cad(path);
+      if (settings.scale == 1)
+        warn_of_step_unit(model);
       generate_mesh(model, settings, true);
     } else
       load_foreign_mesh(path);
@@ -194,26 +208,40 @@ GmshModel load(const std::string &path, const MeshFormat format, const ImportSet
   }
   finish(model);
 
-  const bool has_model = format == MeshFormat::script || format == MeshFormat::cad;
-  if (!has_model)
-    warn_of_cell_size(model, settings);
-  if (!settings.geometry)
-    model.patches.clear();
-  else if (has_model)
+  if (settings.geometry && needs_meshing(format))
     take_geometry(model, types);
+  if (format == MeshFormat::script)
+    model.scale(scaling_factor(model));
   return model;
 }
-} // namespace
 
-GmshModel load_gmsh_model(const std::string &path, const ImportSettings &settings)
+GmshModel load_by_format(const std::string &path, const MeshFormat format,
+                         const ImportSettings &settings)
 {
-  const MeshFormat format = format_of(path);
-  if (format == MeshFormat::typ2 || format == MeshFormat::ele_and_node) {
-    GmshModel model;
-    model.path = path;
-    (format == MeshFormat::typ2 ? read_typ2 : read_ele_and_node)(model);
-    warn_of_cell_size(model, settings);
+  GmshModel model;
+  model.path = path;
+  const auto through_vtk = [&](const VtkFormat kind) {
+    return in_own_process("VTK", path, [&] {
+      read_with_vtk(kind, model);
+      return std::move(model);
+    });
+  };
+  switch (format) {
+  case MeshFormat::typ2:
+    read_typ2(model);
     return model;
+  case MeshFormat::ele_and_node:
+    read_ele_and_node(model);
+    return model;
+  case MeshFormat::legacy_vtk:
+    return through_vtk(VtkFormat::legacy);
+  case MeshFormat::xml_vtk:
+    return through_vtk(VtkFormat::xml);
+  case MeshFormat::exodus:
+    return through_vtk(VtkFormat::exodus);
+  default:
+    if (format == MeshFormat::medit && read_medit(model))
+      return model;
   }
   return in_own_process("Gmsh", path, [&] {
     gmsh::initialize(0, nullptr, /* read the user's configuration files: */ false);
@@ -222,5 +250,17 @@ GmshModel load_gmsh_model(const std::string &path, const ImportSettings &setting
     gmsh::logger::start();
     return load(path, format, settings);
   });
+}
+} // namespace
+
+GmshModel load_gmsh_model(const std::string &path, const ImportSettings &settings)
+{
+  const MeshFormat format = format_of(path);
+  GmshModel model = load_by_format(path, format, settings);
+  if (settings.cell_size && !needs_meshing(format))
+    model.warn("Mesh/Cell size has no effect on a file that holds a mesh.");
+  if (!settings.geometry)
+    model.patches.clear();
+  return model;
 }
 } // namespace wgmg::internal

@@ -135,6 +135,15 @@ Lists GmshModel::sides(const GmshElement &cell) const
   return result;
 }
 
+void GmshModel::scale(const double factor)
+{
+  for (Position &node : nodes)
+    node = scaled(node, factor);
+  for (Patch &patch : patches)
+    for (Position &point : patch.points)
+      point = {factor * point[0], factor * point[1], dim == 3 ? factor * point[2] : 0};
+}
+
 void GmshModel::add(const GmshElement &element)
 {
   const int codimension = dim - topology(element.shape).dim;

@@ -122,6 +122,9 @@ struct GmshModel
   /// Keeps a cell, or a face or point that lies in some group. `dim` must be set.
   void add(const GmshElement &element);
 
+  /// Multiplies all coordinates.
+  void scale(double factor);
+
   /// The entry of `group_sets` for these groups, which is added if it is new.
   Index group_set(std::vector<long> numbers);
   Index unite(Index first_set, Index second_set);

@@ -5,6 +5,7 @@
 #include "mesh/import/gmsh_log.h"
 #include "mesh/import/gmsh_queries.h"
 #include "mesh/import/mesh_file.h"
+#include "mesh/import/nastran_text.h"
 
 #include <boost/algorithm/string/case_conv.hpp>
 #include <gmsh.h>
@@ -12,7 +13,6 @@
 #include <filesystem>
 #include <fstream>
 #include <set>
-#include <sstream>
 
 namespace wgmg::internal
 {
@@ -46,62 +46,6 @@ public:
 
   std::string folder, path;
 };
-
-/// Gmsh writes the region numbers of a legacy VTK file as cell data, and does not read them back.
-void regroup_vtk(const std::string &path, const std::string &text)
-{
-  std::size_t at = std::string::npos;
-  for (const char *name : {"CellEntityIds", "gmsh:physical", "MaterialID", "material", "region"})
-    if (at == std::string::npos && text.find("CELL_DATA") != std::string::npos)
-      at = std::min(text.find(std::string(" ") + name, text.find("CELL_DATA")),
-                    text.find(std::string("\n") + name, text.find("CELL_DATA")));
-  if (at == std::string::npos)
-    return;
-  if (text.rfind("\nBINARY", text.find("DATASET")) != std::string::npos)
-    throw InputError(path + ": the region numbers of a binary VTK file are not read.\n"
-                            "Save it as ASCII.");
-  at = text.find('\n', at + 1) + 1;
-  std::istringstream stream(
-      text.substr(text.compare(at, 12, "LOOKUP_TABLE") == 0 ? text.find('\n', at) : at));
-
-  // The tags of the elements rise in the order of the file.
-  std::map<std::size_t, std::tuple<int, int, std::vector<std::size_t>>> elements;
-  for (int dim = 0; dim <= 3; ++dim) {
-    std::vector<int> types;
-    std::vector<std::vector<std::size_t>> tags, nodes;
-    gmsh::model::mesh::getElements(types, tags, nodes, dim);
-    for (std::size_t t = 0; t < types.size(); ++t)
-      for (std::size_t e = 0; e < tags[t].size(); ++e) {
-        const auto n = std::ptrdiff_t(nodes[t].size() / tags[t].size());
-        const auto first = nodes[t].begin() + std::ptrdiff_t(e) * n;
-        elements[tags[t][e]] = {dim, types[t], {first, first + n}};
-      }
-  }
-  std::map<std::array<int, 3>, std::vector<std::size_t>> blocks;
-  for (const auto &[tag, element] : elements) {
-    double number = 0;
-    if (!(stream >> number) || !(std::abs(number) < 1e9))
-      throw InputError(path + ": the cell data do not give a region number for each cell.");
-    const auto &[dim, type, nodes] = element;
-    std::vector<std::size_t> &block = blocks[{dim, int(number), type}];
-    block.insert(block.end(), nodes.begin(), nodes.end());
-  }
-
-  std::vector<std::size_t> tags;
-  std::vector<double> x, parameters;
-  gmsh::model::mesh::getNodes(tags, x, parameters, -1, -1, false, false);
-  gmsh::model::add("regions");
-  gmsh::model::mesh::addNodes(0, gmsh::model::addDiscreteEntity(0), tags, x);
-  std::map<std::pair<int, int>, std::vector<int>> groups;
-  for (const auto &[key, nodes] : blocks) {
-    const int entity = gmsh::model::addDiscreteEntity(key[0]);
-    gmsh::model::mesh::addElementsByType(entity, key[2], {}, nodes);
-    groups[{key[0], key[1]}].push_back(entity);
-  }
-  for (const auto &[group, members] : groups)
-    if (group.second > 0)
-      gmsh::model::addPhysicalGroup(group.first, members, group.second);
-}
 } // namespace
 
 MeshFormat format_of(const std::string &path)
@@ -116,18 +60,28 @@ MeshFormat format_of(const std::string &path)
     return MeshFormat::typ2;
   if (is_among({".ele", ".node"}))
     return MeshFormat::ele_and_node;
+  if (is_among({".exo", ".e", ".g", ".gen", ".ex2", ".exii"}))
+    return MeshFormat::exodus;
   if (extension == ".msh" || read_msh_file(path).find("$MeshFormat") < 4096)
     return MeshFormat::msh;
-  if (is_among({".vtu", ".inp", ".xdmf", ".exo", ".e", ".med", ".cgns"}))
-    throw InputError(path + ": the format " + extension +
-                     " is not read.\nSave the mesh as .msh, .unv, .vtk, .mesh or .bdf. meshio "
-                     "converts it: meshio convert FILE NEW.mesh");
+  if (extension == ".vtk")
+    return MeshFormat::legacy_vtk;
+  if (is_among({".vtu", ".vtp"}))
+    return MeshFormat::xml_vtk;
+  if (extension == ".mesh")
+    return MeshFormat::medit;
+  if (is_among({".inp", ".xdmf", ".med", ".cgns"}))
+    throw InputError(
+        path + ": the format " + extension +
+        " is not read.\nSave the mesh as .msh, .unv, .vtu, .exo, .mesh or .bdf. meshio "
+        "converts it, and numbers its element sets from 0: "
+        "meshio convert --sets-to-int-data FILE NEW.mesh");
   if (is_among({".stl", ".obj", ".ply", ".iges", ".igs"}))
     throw InputError(path + ": the format " + extension +
                      " holds surfaces, not cells.\nExport the solid as STEP.");
   if (is_among({".step", ".stp", ".brep"}))
     return MeshFormat::cad;
-  if (is_among({".unv", ".vtk", ".mesh", ".bdf", ".nas"}))
+  if (is_among({".unv", ".bdf", ".nas"}))
     return MeshFormat::foreign_mesh;
   return MeshFormat::msh;
 }
@@ -143,14 +97,37 @@ void load_cad(const std::string &path)
   GmshLog{path, copy.path}.check();
 }
 
+void warn_of_step_unit(GmshModel &model)
+{
+  std::string text = boost::algorithm::to_upper_copy(read_msh_file(model.path));
+  text.erase(
+      std::remove_if(text.begin(), text.end(), [](const char c) { return c == ' ' || c == '\n'; }),
+      text.end());
+  // A unit such as the inch is defined by a metric one, and so comes first here.
+  const std::vector<std::array<const char *, 3>> units = {
+      {"CONVERSION_BASED_UNIT('INCH'", "inches", "1/25.4"},
+      {"CONVERSION_BASED_UNIT('FOOT'", "feet", "1/304.8"},
+      {"CONVERSION_BASED_UNIT('METRE'", "metres", "1e-3"},
+      {"SI_UNIT(.MILLI.,.METRE.)", nullptr, nullptr},
+      {"SI_UNIT($,.METRE.)", "metres", "1e-3"},
+      {"SI_UNIT(.CENTI.,.METRE.)", "centimetres", "0.1"},
+      {"SI_UNIT(.MICRO.,.METRE.)", "micrometres", "1e3"},
+      {"SI_UNIT(.KILO.,.METRE.)", "kilometres", "1e-6"}};
+  const auto unit = std::find_if(units.begin(), units.end(), [&](const auto &entry) {
+    return text.find(entry[0]) != std::string::npos;
+  });
+  if (unit != units.end() && (*unit)[1] != nullptr)
+    model.warn(std::string("the model is in ") + (*unit)[1] +
+               ", but a STEP file is turned into millimetres. To have " + (*unit)[1] +
+               ", set Mesh/Scale = " + (*unit)[2] + ".");
+}
+
 void load_foreign_mesh(const std::string &path)
 {
-  const std::string bytes = read_msh_file(path);
-  const PrivateCopy copy(path, bytes);
+  const bool is_nastran = extension_of(path) == ".bdf" || extension_of(path) == ".nas";
+  const PrivateCopy copy(path, is_nastran ? whole_nastran_text(path) : read_msh_file(path));
   gmsh::merge(copy.path);
   GmshLog{path, copy.path}.check();
-  if (extension_of(path) == ".vtk")
-    regroup_vtk(path, bytes);
 }
 
 void group_entities(const int dim)

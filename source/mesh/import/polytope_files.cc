@@ -1,14 +1,10 @@
 #include "mesh/import/polytope_files.h"
 
-#include <wgmg/base/errors.h>
-
-#include "mesh/import/mesh_file.h"
+#include "mesh/import/word_reader.h"
 
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 
-#include <charconv>
-#include <cmath>
 #include <filesystem>
 #include <unordered_map>
 
@@ -16,79 +12,6 @@ namespace wgmg::internal
 {
 namespace
 {
-/// The words of a text file, without the comments that start with #.
-class WordReader
-{
-public:
-  WordReader(const std::string &path, std::string layout)
-      : path(path), layout(std::move(layout)), text(read_msh_file(path))
-  {
-  }
-
-  /// Empty at the end of the file.
-  std::string_view next()
-  {
-    while ((at = std::min(text.find_first_not_of(" \t\r\n", at), text.size())) < text.size() &&
-           text[at] == '#')
-      at = text.find('\n', at);
-    start = at;
-    at = std::min(text.find_first_of(" \t\r\n#", at), text.size());
-    return last();
-  }
-
-  void expect(const std::string &keyword)
-  {
-    if (!boost::iequals(next(), keyword))
-      refuse_word("the word \"" + keyword + "\"");
-  }
-
-  double number(const char *what)
-  {
-    std::string word(next());
-    std::replace_if(
-        word.begin(), word.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
-    double value = 0;
-    const char *end = word.data() + word.size();
-    const auto result = std::from_chars(word.data() + (word[0] == '+' ? 1 : 0), end, value);
-    if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value))
-      refuse_word(what);
-    return value;
-  }
-
-  Index whole(const char *what, const Index least = 0, const Index most = invalid_index - 1)
-  {
-    const double value = number(what);
-    if (value != std::floor(value) || value < least || value > most)
-      refuse_word(what + (most + 1 < invalid_index
-                              ? " from " + std::to_string(least) + " to " + std::to_string(most)
-                          : least > 0 ? ", at least " + std::to_string(least) + ","
-                                      : ""));
-    return Index(value);
-  }
-
-  /// Whether another word follows on the same line.
-  bool line_goes_on() const
-  {
-    const std::size_t ahead = text.find_first_not_of(" \t\r", at);
-    return ahead < text.size() && text[ahead] != '\n' && text[ahead] != '#';
-  }
-
-  [[noreturn]] void refuse_word(const std::string &what) const
-  {
-    const auto line = 1 + std::count(text.data(), text.data() + start, '\n');
-    throw InputError(path + ":" + std::to_string(line) + ": " + what + " should follow, but " +
-                     (last().empty() ? "the file ends"
-                                     : "there is \"" + std::string(last().substr(0, 40)) + "\"") +
-                     ".\n" + layout);
-  }
-
-private:
-  std::string_view last() const { return std::string_view(text).substr(start, at - start); }
-
-  std::string path, layout, text;
-  std::size_t start = 0, at = 0;
-};
-
 /// Returns the places of the nodes in the model, by their numbers in the file.
 std::unordered_map<Index, Index> read_node_file(const std::string &path, GmshModel &model)
 {
@@ -133,8 +56,7 @@ void read_typ2(GmshModel &model)
     model.add(model.polygon(cell + 1, 0, loop));
   }
   // Further sections, such as the centres, hold nothing that we need.
-  if (const std::string_view word = words.next(); !word.empty() && std::isalpha(word[0]) == 0)
-    words.refuse_word("the end of the cells");
+  words.expect_no_number("the end of the cells");
   model.lacks_groups = true;
 }
 
@@ -167,7 +89,7 @@ void read_ele_and_node(GmshModel &model)
       "An .ele file starts with the number of cells and 0. Each cell has its number "
       "and its count of faces, and each face its number, its count of vertices and these.");
   const Index n_cells = words.whole("the number of cells", 1);
-  if (words.whole("0") != 0 && words.line_goes_on())
+  if (words.whole("0") > 1)
     words.refuse_word("0, as TetGen's and Triangle's files of this name are not read,");
   for (Index cell = 0; cell < n_cells; ++cell) {
     const Index tag = words.whole("a cell number");

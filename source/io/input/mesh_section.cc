@@ -10,7 +10,7 @@
 #include "io/input/text_file.h"
 #include "io/tables/deck.h"
 #include "mesh/bounding_box.h"
-#include "mesh/import/polytope_files.h"
+#include "mesh/import/mesh_file.h"
 
 #include <cmath>
 

@@ -4,6 +4,8 @@
 
 #include "base/encoding.h"
 
+#include <boost/algorithm/string/case_conv.hpp>
+
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -58,6 +60,19 @@ std::string read_msh_file(const std::string &path)
   if (!has_wide_characters(bytes) && bytes.find('\0') != std::string::npos)
     return bytes;
   return plain_text(path, bytes);
+}
+
+std::string companion_file(const std::string &path)
+{
+  std::filesystem::path other = path;
+  const std::string given = other.extension(), extension = boost::to_lower_copy(given);
+  if (extension != ".ele" && extension != ".node")
+    return "";
+  const std::string wanted = extension == ".ele" ? ".node" : ".ele";
+  std::error_code ignored;
+  if (!std::filesystem::exists(other.replace_extension(boost::to_upper_copy(wanted)), ignored))
+    other.replace_extension(wanted);
+  return other;
 }
 
 std::optional<std::string> mended_script(const std::string &path)

@@ -1,8 +1,8 @@
 #include "mesh/import/polytope_files.h"
 
+#include "mesh/import/mesh_file.h"
 #include "mesh/import/word_reader.h"
 
-#include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 
 #include <filesystem>
@@ -58,19 +58,6 @@ void read_typ2(GmshModel &model)
   // Further sections, such as the centres, hold nothing that we need.
   words.expect_no_number("the end of the cells");
   model.lacks_groups = true;
-}
-
-std::string companion_file(const std::string &path)
-{
-  std::filesystem::path other = path;
-  const std::string given = other.extension(), extension = boost::to_lower_copy(given);
-  if (extension != ".ele" && extension != ".node")
-    return "";
-  const std::string wanted = extension == ".ele" ? ".node" : ".ele";
-  std::error_code ignored;
-  if (!std::filesystem::exists(other.replace_extension(boost::to_upper_copy(wanted)), ignored))
-    other.replace_extension(wanted);
-  return other;
 }
 
 void read_ele_and_node(GmshModel &model)

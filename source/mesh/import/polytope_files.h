@@ -12,7 +12,4 @@ void read_typ2(GmshModel &model);
 
 /// Polyhedra by their faces, from NAME.ele and NAME.node. The path is that of either.
 void read_ele_and_node(GmshModel &model);
-
-/// The other file of such a pair, or else an empty string.
-std::string companion_file(const std::string &path);
 } // namespace wgmg::internal

@@ -45,6 +45,13 @@ class ForeignMeshes(ProgramTest):
                                       tolerances[row["cell_kind"]])
                     self.assertGreaterEqual(cycle["cells"], 2 * int(row["cells"]))
 
+    def test_each_can_be_taken_as_polytopes(self):
+        for row in listed(flat=True):
+            with self.subTest(row["file"]):
+                cycle = self.solve_linear(row, {"Mesh/Cells": "polytopes"})
+                self.assert_close(cycle["measure"], float(row["measure"]), 1e-8)
+                self.assertEqual(cycle["cells"], int(row["cells"]))
+
     def test_a_curved_surface_is_refused(self):
         self.assertTrue(listed(flat=False))
         for row in listed(flat=False):

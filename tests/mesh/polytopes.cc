@@ -1,7 +1,7 @@
 #include "mesh/polytope_support.h"
 
 #include "mesh/periodic_pairing.h"
-#include "mesh/topology.h"
+#include "mesh/polytope/side_loops.h"
 
 namespace wgmg::polytope_tests
 {
@@ -193,6 +193,18 @@ TEST(WarpedFaces, AreSplitAndBisected)
   split_warped_faces(mesh);
   expect_fills(mesh, 1, 6);
   EXPECT_THAT(mesh.remarks, testing::ElementsAre(testing::HasSubstr("cut into triangles")));
+}
+
+TEST(WarpedFaces, DoNotTurnFlatCellsInsideOut)
+{
+  CoarseMesh mesh = unit_shape(Shape::box, 3, 5);
+  for (Position &x : mesh.vertices)
+    x = {1000 * x[0], 1000 * x[1], 15 * x[2] + 20 * std::sin(7 * x[0]) * std::sin(5 * x[1])};
+  mesh.refinements = 1;
+  const Domain<3> domain(mesh);
+  ASSERT_EQ(domain.n_cells(), 1000U);
+  for (Index cell = 0; cell < 1000; ++cell)
+    EXPECT_GT(inertia_of(domain.polytopes()->mesh, cell).volume(), 0.3 * 15000);
 }
 } // namespace
 } // namespace wgmg::polytope_tests

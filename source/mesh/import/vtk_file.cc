@@ -181,7 +181,7 @@ private:
   std::map<const std::vector<Position> *, ElementType> curved_types;
 };
 
-/// Notes which array numbers the regions, unless it is the only one.
+/// The array that numbers the regions, or null. A note lists the others.
 const VtkBlock::Array *find_region_array(const VtkBlock &block, GmshModel &model)
 {
   const VtkBlock::Array *found = nullptr;
@@ -247,7 +247,8 @@ void read_with_vtk(const VtkFormat format, GmshModel &model)
         model.names.try_emplace({dim, number}, block.name);
       elements.add(tag, block.types[c], block.cells[c], has_group ? model.group_set({number}) : 0);
       for (const auto &[name, n, values] : block.arrays)
-        if (const double *first = &values[std::size_t(c) * n]; dim == model.dim) {
+        if (dim == model.dim && (regions == nullptr || name != regions->name)) {
+          const double *first = &values[std::size_t(c) * n];
           model.views[name].first = n;
           model.views[name].second[tag].assign(first, first + n);
         }

@@ -39,6 +39,8 @@ public:
     const std::array<Position, 3> axes = inertia.axes();
     // A cell that is not convex may need a plane that is turned, or far from its centroid.
     std::vector<Position> normals(axes.begin(), axes.begin() + mesh.dim);
+    if (mesh.dim == 3 && is_warped(size))
+      normals.insert(normals.begin(), nearest_face_normal(axes[0]));
     for (int d = 1; d < mesh.dim; ++d)
       for (const double sine : {0.6, -0.6})
         normals.push_back(shifted(scaled(axes[0], 0.8), axes[d], sine));
@@ -70,6 +72,27 @@ private:
       }
     }
     return inertia;
+  }
+
+  bool is_warped(const double size)
+  {
+    return std::any_of(mesh.cells[cell].begin(), mesh.cells[cell].end(), [&](const Index face) {
+      return loop_warp(mesh.vertices, view_of(mesh.loop(face))) > 1e-5 * size;
+    });
+  }
+
+  /// The straight lines of a warped quadrilateral run along its edges. An oblique chord would leave
+  /// it, perhaps by more than a flat cell is thick, so such a cell is cut parallel to a face.
+  Position nearest_face_normal(const Position &axis)
+  {
+    Position best = {};
+    for (const Index face : mesh.cells[cell]) {
+      const Position area = loop_area(mesh.vertices, view_of(mesh.loop(face)));
+      const Position normal = scaled(area, 1 / distance(area, {}));
+      if (std::abs(dot(normal, axis)) > std::abs(dot(best, axis)))
+        best = normal;
+    }
+    return best;
   }
 
   std::vector<double> sorted_heights(const CuttingPlane &plane) const

@@ -165,8 +165,6 @@ std::vector<VertexLoop> tiles_of(const OpenSides &open, const Index k)
   std::vector<VertexLoop> tiles;
   std::vector<DirectedEdge> edges;
   append_edges(loop, edges);
-  double area_left = dot(loop_area(x, loop), normal);
-  const double negligible = 1e-9 * area_left;
   for (const Index v : on_face)
     for (const Index other : open.at_vertex[v])
       if (const Indices tile = open.loop(other);
@@ -176,10 +174,13 @@ std::vector<VertexLoop> tiles_of(const OpenSides &open, const Index k)
           })) {
         tiles.emplace_back(std::reverse_iterator(tile.end()), std::reverse_iterator(tile.begin()));
         append_edges(tile, edges);
-        area_left += dot(loop_area(x, tile), normal);
       }
-  if (tiles.empty() || std::abs(area_left) < negligible)
+  std::sort(edges.begin(), edges.end());
+  if (tiles.empty() || std::all_of(edges.begin(), edges.end(), [&](const DirectedEdge &edge) {
+        return std::binary_search(edges.begin(), edges.end(), DirectedEdge{edge[1], edge[0]});
+      }))
     return tiles;
+  const double negligible = 1e-9 * dot(loop_area(x, loop), normal);
   // A face cannot have a hole.
   const std::vector<VertexLoop> rest = join_edges(edges);
   if (rest.empty() || std::any_of(rest.begin(), rest.end(), [&](const VertexLoop &part) {

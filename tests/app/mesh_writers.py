@@ -65,7 +65,8 @@ def exodus(points, element, blocks, side_sets):
         variables += [
             (f"{prefix}_status", [count], [1] * len(parts), {}),
             (f"{prefix}_prop1", [count], [number for number, _ in parts], {"name": "ID"}),
-            (f"{prefix}_names", [count, "len_name"], "".join(n.ljust(33, "\0") for _, n in parts), {})]
+            (f"{prefix}_names", [count, "len_name"],
+             "".join(n.ljust(33, "\0") for _, n in parts), {})]
     for k, cells in enumerate(blocks.values(), 1):
         shape = {f"num_el_in_blk{k}": len(cells), f"num_nod_per_el{k}": len(cells[0])}
         sizes.update(shape)

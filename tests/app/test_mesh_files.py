@@ -50,15 +50,18 @@ class ThroughVtk(MeshFileTest):
         for kind in (mesh_writers.model.vtkUnstructuredGrid, mesh_writers.model.vtkPolyData):
             for path in self.saved(ELL, cells, arrays, kind):
                 with self.subTest(f"{kind.__name__} {path.name}"):
-                    self.assertEqual(self.parts(path), {"region 0": 3, "region 7": 1, "boundary 5": 2})
+                    self.assertEqual(self.parts(path),
+                                     {"region 0": 3, "region 7": 1, "boundary 5": 2})
                     self.assertRegex(self.said, "Passed over.*material_density")
 
     def test_polyhedra_meet_other_cells(self):
-        faces = [(0, 1, 2, 3), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]
+        faces = [(0, 1, 2, 3), (4, 5, 6, 7),
+                 (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]
         cells = [(42, 6, *(n for face in faces for n in (4, *face))), (14, 4, 5, 6, 7, 8)]
         for path in self.saved([*CUBE, (0.5, 0.5, 2.5)], cells, {"material": [1, 2]}):
             with self.subTest(path.name):
-                self.assert_has(self.parts(path), {"region 1": 1, "region 2": 0.5, "boundary 0 left": 1})
+                self.assert_has(self.parts(path),
+                                {"region 1": 1, "region 2": 0.5, "boundary 0 left": 1})
 
     def test_a_cell_array_can_be_the_coefficient(self):
         path = next(self.saved(STRIP, [(8, 0, 1, 3, 4), (8, 1, 2, 4, 5)], {"k": [1, 4]}))
@@ -86,7 +89,8 @@ class ThroughVtk(MeshFileTest):
         self.assert_refused(self.write("a.exo", "words"), "no Exodus II")
 
     def test_exodus_has_blocks_and_side_sets(self):
-        flat = mesh_writers.exodus(STRIP, "QUAD4", {(20, "sand"): [[1, 2, 5, 4]], (7, ""): [[2, 3, 6, 5]]},
+        flat = mesh_writers.exodus(STRIP, "QUAD4",
+                                   {(20, "sand"): [[1, 2, 5, 4]], (7, ""): [[2, 3, 6, 5]]},
                                    {(4, "floor"): [(1, 1), (2, 1)], (3, "joint"): [(1, 2)]})
         self.assertEqual(self.parts(self.write("flat.exo", flat)), {
             "region 20 sand": 1, "region 7": 2, "boundary 4 floor": 3, "boundary 3 joint": 1})
@@ -100,7 +104,8 @@ class ThroughVtk(MeshFileTest):
 class OtherFormats(MeshFileTest):
     def test_medit_has_a_region_zero(self):
         vertices = "".join(f"{x} {y} 0\n" for x, y in STRIP)
-        text = (f"MeshVersionFormatted 2\n# a strip\nDimension\n2\nVertices 6\n{vertices}Corners 1 1\n"
+        text = (f"MeshVersionFormatted 2\n# a strip\nDimension\n2\n"
+                f"Vertices 6\n{vertices}Corners 1 1\n"
                 "Quadrilaterals 2\n1 2 5 4 0\n2 3 6 5 1\nEdges 1\n2 3 8\nEnd\n")
         self.assertEqual(self.parts(self.write("a.mesh", text)),
                          {"region 0": 1, "region 1": 2, "boundary 8": 2})
@@ -109,7 +114,8 @@ class OtherFormats(MeshFileTest):
     def test_nastran_includes_are_read_and_local_systems_refused(self):
         def deck(system):
             return "BEGIN BULK\n" + "".join(
-                f"GRID    {k:<8}{system:<8}{x:<8.1f}{y:<8.1f}0.0\n" for k, (x, y) in enumerate(STRIP, 1)
+                f"GRID    {k:<8}{system:<8}{x:<8.1f}{y:<8.1f}0.0\n"
+                for k, (x, y) in enumerate(STRIP, 1)
             ) + "CQUAD4,1,1,1,2,5,4\nINCLUDE 'more.inc'\nENDDATA\n"
 
         self.assert_refused(self.write("a.bdf", deck("")), "a.bdf:9: .*more.inc")

@@ -127,9 +127,16 @@ HangingNodes find_hanging_nodes(const CoarseMesh &mesh)
       }
   }
   HangingNodes hanging;
+  for (const auto &[k, a, b, v] : found) {
+    std::set<Index> &on_edge = hanging[edge_key(a, b)];
+    on_edge.insert(v);
+    for (const Index other : on_edge)
+      if (other != v && distance(x[other], x[v]) <= open.tolerances[k])
+        seams.join(k, cracked);
+  }
   for (const auto &[k, a, b, v] : found)
-    if (seams.root(k) != seams.root(cracked))
-      hanging[edge_key(a, b)].insert(v);
+    if (seams.root(k) == seams.root(cracked))
+      hanging.erase(edge_key(a, b));
   return hanging;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <wgmg/mesh/gmsh.h>
+
 #include "io/input/parameters.h"
 #include "io/model/model.h"
 #include "io/tables/table_file.h"
@@ -12,6 +14,10 @@ void read_solver(Section &section, Settings &settings);
 
 /// Returns the permeabilities of a deck, for each material id.
 std::vector<TableColumn> read_mesh(Parameters &parameters, Input &settings);
+
+/// The part of read_mesh() for the grid of a reservoir model.
+CoarseMesh import_deck(const std::string &path, const ImportSettings &how, Parameters &parameters,
+                       Input &input, std::vector<TableColumn> &permeabilities);
 
 /// The materials, the sources, the boundary conditions and the exact solution. Needs the mesh.
 void read_problem(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input);

@@ -1,6 +1,7 @@
 """The problems of the benchmarks."""
 
 import gzip
+import math
 import os
 import pathlib
 import random
@@ -96,8 +97,11 @@ def all_of_spe10() -> Problem:
     ).changed({"Mesh/Cells": "hypercubes"})
 
 
-def spe10_deck() -> pathlib.Path:
-    """All of SPE10 as a corner-point grid, which is the form that upscale_perm takes."""
+def spe10_deck(faulted: bool = False) -> pathlib.Path:
+    """All of SPE10 as a corner-point grid, which is the form that upscale_perm takes.
+
+    If `faulted`, it is folded by four layers, and cut by a fault across each of I and J.
+    """
     nx, ny, nz = 60, 220, 85
     with gzip.open(str(all_of_spe10().entries["Coefficient table/Files"]), "rt") as packed:
         values = packed.read().split()
@@ -108,9 +112,20 @@ def spe10_deck() -> pathlib.Path:
         "ZCORN": [f"{4 * nx * ny}*{0.6096 * ((k + 1) // 2):.4f}" for k in range(2 * nz)],
         "PORO": [f"{nx * ny * nz}*0.2"],
     }
+    if faulted:
+        top = [
+            2.4 * math.sin(2 * math.pi * (i + a) / nx) * math.cos(3 * math.pi * (j + b) / ny)
+            + (1 + 2 * (j + b) / ny) * (i >= nx // 2)
+            + 2.1 * (j >= ny // 2)
+            for j in range(ny) for b in (0, 1) for i in range(nx) for a in (0, 1)
+        ]
+        keywords["ZCORN"] = [
+            " ".join(f"{depth + 0.6096 * ((k + 1) // 2):.4f}" for depth in top[row:row + 2 * nx])
+            for k in range(2 * nz) for row in range(0, len(top), 2 * nx)
+        ]
     for k, axis in enumerate("XYZ"):
         keywords[f"PERM{axis}"] = values[k * nx * ny * nz:(k + 1) * nx * ny * nz]
-    file = FOLDER / "spe10.grdecl"
+    file = FOLDER / ("spe10_faulted.grdecl" if faulted else "spe10.grdecl")
     file.write_text(
         "GRID\n" + "".join("\n".join([name, *lines, "/\n"]) for name, lines in keywords.items())
     )

@@ -123,8 +123,12 @@ def spe10() -> None:
 
 def upscaling() -> None:
     """From a deck of all of SPE10 to its three effective values, against OPM's upscale_perm."""
-    deck = problems.spe10_deck()
-    table("Upscaling all of SPE10", "program", "time", "peak", "kx, ky, kz")
+    upscale("Upscaling all of SPE10", problems.spe10_deck())
+    upscale("The same, folded and with two faults", problems.spe10_deck(faulted=True))
+
+
+def upscale(title: str, deck: pathlib.Path) -> None:
+    table(title, "program", "time", "peak", "kx, ky, kz")
     start = time.perf_counter()
     printed = execute("upscale_perm", "-bc", "f", deck)
     theirs = time.perf_counter() - start

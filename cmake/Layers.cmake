@@ -35,7 +35,7 @@ if(WGMG_MUELU AND WGMG_TRILINOS_muelu AND WGMG_TRILINOS_tpetra)
 endif()
 
 if(WGMG_OPM_INCLUDE AND WGMG_OPM_LIBRARY)
-  set_property(SOURCE source/io/tables/deck.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_OPM)
+  set_property(SOURCE source/io/decks/opm.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_OPM)
   target_include_directories(wgmg_io SYSTEM PRIVATE ${WGMG_OPM_INCLUDE})
 else()
   message(WARNING "OPM's opm-common was not found, so this build will not read Eclipse files.")

@@ -2,11 +2,8 @@
 
 namespace wgmg::internal
 {
-namespace
+Problem cell_problem(const RunSettings &settings, Problem problem, const int axis)
 {
-Problem cell_problem(const RunSettings &settings, const int axis)
-{
-  Problem problem = settings.problem;
   std::vector<BoundaryPart> &sides = problem.boundary_parts;
   const double end = settings.upper_corner[axis];
   if (settings.effective == EffectiveConditions::periodic)
@@ -20,12 +17,13 @@ Problem cell_problem(const RunSettings &settings, const int axis)
                         })};
   else {
     const std::size_t low = 2 * std::size_t(axis);
-    sides[low].condition = {BoundaryType::dirichlet, end - settings.lower_corner[axis]};
+    sides[low].condition = {BoundaryType::dirichlet, settings.grid_sample
+                                                         ? settings.grid_sample->lengths[axis]
+                                                         : end - settings.lower_corner[axis]};
     sides[low + 1].condition = {BoundaryType::dirichlet, 0.0};
   }
   return problem;
 }
-} // namespace
 
 std::vector<ProblemGroup> problems_of(const RunSettings &settings)
 {
@@ -35,17 +33,9 @@ std::vector<ProblemGroup> problems_of(const RunSettings &settings)
   for (int axis = settings.mesh.dim - 1; axis >= 0; --axis) {
     if (groups.empty() || settings.effective == EffectiveConditions::fixed)
       groups.emplace_back();
-    groups.back().problems.push_back(cell_problem(settings, axis));
+    groups.back().problems.push_back(cell_problem(settings, settings.problem, axis));
     groups.back().axes.push_back(axis);
   }
   return groups;
-}
-
-double sample_volume(const RunSettings &settings)
-{
-  double volume = 1;
-  for (int d = 0; d < settings.mesh.dim; ++d)
-    volume *= settings.upper_corner[d] - settings.lower_corner[d];
-  return volume;
 }
 } // namespace wgmg::internal

@@ -15,6 +15,6 @@ struct ProblemGroup
 /// cell problem for each axis, with a mean gradient of -1 along it. That for x comes last.
 std::vector<ProblemGroup> problems_of(const RunSettings &settings);
 
-/// The volume over which the effective coefficient is a mean.
-double sample_volume(const RunSettings &settings);
+/// The problem for one axis, from one whose boundary parts are the sides of the sample.
+Problem cell_problem(const RunSettings &settings, Problem problem, int axis);
 } // namespace wgmg::internal

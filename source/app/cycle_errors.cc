@@ -1,6 +1,5 @@
 #include "app/cycle_errors.h"
 
-#include "app/cell_problems.h"
 #include "app/number_range.h"
 #include "base/stopwatch.h"
 #include "fe/solution_values.h"
@@ -53,13 +52,13 @@ CycleErrors::add(const Flux &flux, const AlgebraicError &algebraic, const std::o
     bound = std::hypot(bound, found.estimate.total);
     energy_norm = std::hypot(energy_norm, found.energy_norm);
     obstacle = obstacle.empty() ? found.obstacle : obstacle;
-    const auto divided = [&](const double by) {
-      return std::array{found.energy->front() / by, found.energy->back() / by};
-    };
-    if (found.energy && axis) // the axes come from the last to the first
-      effective_bounds.insert(effective_bounds.begin(), divided(sample_volume(settings)));
-    else if (const std::optional<double> head = head_of(flux.solution()); head && found.energy)
-      outflow_bounds = divided(*head);
+    if (found.energy && axis) { // the axes come from the last to the first
+      if (const auto bounds = measures[*axis].divide(*found.energy))
+        effective_bounds.insert(effective_bounds.begin(), *bounds);
+      else
+        obstacle = "the flow of a uniform medium through this grid has no bound";
+    } else if (const std::optional<double> head = head_of(flux.solution()); head && found.energy)
+      outflow_bounds = {found.energy->front() / *head, found.energy->back() / *head};
     if (settings.refinement.by_bound)
       own = std::move(found.estimate);
   }

@@ -2,6 +2,7 @@
 
 #include <wgmg/postprocess/error_bound.h>
 
+#include "app/sample_measure.h"
 #include "io/report.h"
 #include "io/run_settings.h"
 
@@ -24,6 +25,7 @@ public:
   /// What Refinement/Target error limits, if there is a bound.
   std::optional<double> relative_error() const;
 
+  std::array<Measure, 3> measures; ///< of the sample, for cell problems
   Estimate estimate;
   std::string obstacle; ///< why a bound that was asked for is missing
   double seconds = 0;   ///< for the continuous solutions and the bounds

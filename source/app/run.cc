@@ -112,6 +112,7 @@ private:
                        std::to_string(dim) + "D.\nGive meshes of one domain.");
     settings.lower_corner = next.lower_corner;
     settings.upper_corner = next.upper_corner;
+    settings.grid_sample = next.grid_sample;
     static_cast<Settings &>(settings) = std::move(next);
     groups = problems_of(settings);
     build_domain();
@@ -173,6 +174,8 @@ private:
 
     // The estimate is that of all problems. The other results are those of the last.
     CycleErrors errors(settings);
+    errors.measures = sample_measures(settings, *domain, comm.get());
+    cycle.seconds.solve += watch.lap();
     bool more = false;
     for (const ProblemGroup &group : groups) {
       log.phase("assembling on " + with_commas(domain->n_cells()) + " cells");
@@ -190,7 +193,7 @@ private:
         for (std::size_t j = i; j < group.axes.size(); ++j)
           cycle.effective_coefficient[group.axes[i]][group.axes[j]] =
               cycle.effective_coefficient[group.axes[j]][group.axes[i]] =
-                  energy_product(flux, solved[j].solution) / sample_volume(settings);
+                  errors.measures[group.axes[i]].divide(energy_product(flux, solved[j].solution));
         if (&group == &groups.back() && i + 1 == solved.size())
           more = conclude_cycle(space, flux, continuous, probes, errors);
       }
@@ -367,6 +370,7 @@ private:
   MemoryBudget memory;
   Results results;
   std::optional<Domain<dim>> domain;
+  SampleMeasures<dim> sample_measures;
   CycleReport cycle;
   std::vector<bool> marked;
 };

@@ -42,6 +42,18 @@ enum class EffectiveConditions
   periodic
 };
 
+/// The grid of a deck, as the sample for an effective coefficient.
+struct GridSample
+{
+  double volume = 0;     ///< of all cells, active or not
+  Position lengths = {}; ///< of a box along I, J and K, and else of the bounding box
+  bool is_box = false;
+
+  /// The mesh of all cells without seals, if fixed conditions need it and it is not that of the
+  /// run.
+  std::shared_ptr<const CoarseMesh> whole = {};
+};
+
 /// All that a parameter file says, checked against its mesh.
 struct RunSettings : Settings
 {
@@ -52,6 +64,7 @@ struct RunSettings : Settings
 
   /// The bounding box of the mesh with its inactive cells.
   Position lower_corner = {}, upper_corner = {};
+  std::optional<GridSample> grid_sample;
 
   /// The boxes of the coefficient table along each axis.
   std::array<std::size_t, 3> table_size = {1, 1, 1};

@@ -56,6 +56,41 @@ void separate(CoarseMesh &mesh, DisjointSets corners)
       is_taken[vertex] = true;
 }
 
+/// Cuts faces of polytopes into the pieces around a new vertex at their centre.
+void fan_out_faces(CoarseMesh &mesh, const Topology::Labels &faces,
+                   const std::vector<Index> &across)
+{
+  const Sides sides(mesh);
+  const auto for_each_piece = [&](const Index side, const Index centre, const auto &visit) {
+    const SideVertices loop = sides.vertices(side);
+    for (Index k = 0; k < loop.size(); ++k)
+      visit(mesh.dim == 3 ? std::vector{loop[k], loop[(k + 1) % loop.size()], centre}
+            : k == 0      ? std::vector{loop[0], centre}
+                          : std::vector{centre, loop[1]});
+  };
+  std::vector<Index> centres(sides.size(), invalid_index);
+  for (const auto &[side, id] : faces) {
+    centres[side] = centres[across[side]] = Index(mesh.vertices.size());
+    mesh.vertices.push_back(sides.centre(side));
+    for_each_piece(side, centres[side], [&, id = id](const std::vector<Index> &piece) {
+      list_face(mesh, {piece.data(), Index(piece.size())}, id, true);
+    });
+  }
+  Lists loops;
+  std::vector<Index> first_sides = {0};
+  for (Index cell = 0; cell < mesh.n_cells(); ++cell) {
+    for (Index side = sides.first(cell); side < sides.first(cell + 1); ++side)
+      if (centres[side] == invalid_index)
+        loops.push_back(sides.vertices(side));
+      else
+        for_each_piece(side, centres[side], [&](const auto &piece) { loops.push_back(piece); });
+    first_sides.push_back(loops.size());
+  }
+  mesh.cells = std::move(loops.entries);
+  mesh.side_starts = std::move(loops.starts);
+  mesh.first_sides = std::move(first_sides);
+}
+
 /// Gives faces a vertex at their centre, and splits both simplices around it. A face is passed
 /// over if another one has split one of its cells.
 void split_faces(CoarseMesh &mesh, const Topology::Labels &faces, const std::vector<Index> &across)
@@ -165,7 +200,7 @@ void cut_along(CoarseMesh &mesh, const std::vector<unsigned int> &inner_ids)
       narrow.push_back(label);
   }
   if (!narrow.empty()) {
-    split_faces(mesh, narrow, whole.across);
+    (mesh.kind == CellKind::polytope ? fan_out_faces : split_faces)(mesh, narrow, whole.across);
     return cut_along(mesh, inner_ids);
   }
   settle_geometry(mesh);
@@ -226,8 +261,14 @@ void keep_cells(CoarseMesh &mesh, const std::vector<bool> &stays)
 PeriodicPair make_periodic(CoarseMesh &mesh, const std::vector<unsigned int> &ids,
                            const std::vector<unsigned int> &image_ids, const bool seal_unpaired)
 {
+  return pair_faces(mesh, {ids, image_ids, shift_between(mesh, ids, image_ids, seal_unpaired)},
+                    seal_unpaired);
+}
+
+PeriodicPair internal::pair_faces(CoarseMesh &mesh, const PeriodicPair &pair,
+                                  const bool seal_unpaired)
+{
   const Sides sides(mesh);
-  const PeriodicPair pair = {ids, image_ids, shift_between(mesh, ids, image_ids, seal_unpaired)};
   std::vector<bool> is_sealed(sides.size());
   for (const auto &[side, image] : periodic_sides(mesh, pair))
     if (const Index lone = std::min(side, image);

@@ -22,4 +22,7 @@ std::vector<Index> find_copies(const std::vector<Sought> &sought,
 /// Each side on the first part of a pair with the side at its image. Where there is none, or an
 /// image has no original, the other is invalid_index.
 std::vector<std::array<Index, 2>> periodic_sides(const CoarseMesh &mesh, const PeriodicPair &pair);
+
+/// As make_periodic(), for a pair whose shift is known.
+PeriodicPair pair_faces(CoarseMesh &mesh, const PeriodicPair &pair, bool seal_unpaired);
 } // namespace wgmg::internal

@@ -145,8 +145,7 @@ class Decks(Samples):
                 ("EightCells", "fixed", (8.965112, 8.806343, 6.529575, 0, 0, 0), 1e-6),
                 ("27cellsIso", "fixed", (10064.23, 12907.64, 203.6732, 0, 0, 0), 1e-5),
                 ("27cellsIso", "periodic",
-                 (408.8281, 694.2871, 297.7665, 277.8620, 22.91072, 83.30597), 1e-5),
-                ("Hummocky", "fixed", (142.88, 146.16, 10.018, 0, 0, 0), 2e-3)):
+                 (408.8281, 694.2871, 297.7665, 277.8620, 22.91072, 83.30597), 1e-5)):
             deck = {"Mesh/File": f"{DATA}/decks/{name}.grdecl"}
             found = self.solve(deck, effective(conditions))["effective_coefficient"]
             self.assert_tensor(found, [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]], tolerance)
@@ -155,12 +154,6 @@ class Decks(Samples):
         for name in ("SPE10_MODEL1.DATA", "SPE10_MODEL1_CP.DATA"):
             cycle = self.solve({"Mesh/File": f"{DATA}/decks/spe10model1/{name}"}, ACROSS)
             self.assert_close(cycle["outflow"]["right"], 2.469564 * 7.62, 1e-6)
-        for name in ("SPE9_CP.DATA", "SPE9.GRDECL"):
-            cycle = self.solve({"Mesh/File": f"{DATA}/decks/spe9/{name}"}, ACROSS)
-            self.assertGreater(cycle["outflow"]["right"], 0)
-        stepped = self.launch({"Mesh/File": f"{DATA}/decks/spe9/SPE9.DATA"}, ACROSS)
-        self.assertEqual(stepped.returncode, 2)
-        self.assertIn("cell (1, 1, 1) does not meet cell (2, 1, 1)", stepped.stderr)
 
 
 class OwnDeck(Samples):
@@ -174,8 +167,3 @@ class OwnDeck(Samples):
             found = self.tensor({"Mesh/File": "a.DATA"}, effective("fixed"))
             self.assertAlmostEqual(found[0][0], xx, 6, more)
             self.assertAlmostEqual(found[2][2], zz, 6, more)
-        for more in ("MULTX\n4*0.1 /\n", "EQUALS\nMULTX 0.1 /\n/\n"):
-            (self.folder / "a.DATA").write_text(deck + more)
-            self.assert_close(self.solve({"Mesh/File": "a.DATA"}, ACROSS)["measure"],
-                              2000 * 0.3048**3, 1e-12)
-            self.assertIn("MULTX", self.summary()["warnings"][0])

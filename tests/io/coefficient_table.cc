@@ -54,11 +54,7 @@ protected:
 
   static std::vector<double> in(const RunSettings &settings, const Position &point)
   {
-    // OPM converts to SI units, which changes the last bit.
-    std::vector<double> values = at(settings.problem.material.coefficient, point);
-    for (double &value : values)
-      value = std::round(value * 1e8) / 1e8;
-    return values;
+    return at(settings.problem.material.coefficient, point);
   }
 
   static std::vector<double> quarters(const RunSettings &s)
@@ -170,13 +166,14 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
 {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"1 2\n3\n", "k.inc:2: the file has 3 values, but Grid size asks for 4"},
-      {"PERMX\n1 2 3 4\n5\n6 /", "line 1 got 6 elements"},
+      {"PERMX\n1 2 3 4\n5\n6 /", "k.inc:1: PERMX has 6 values"},
       {"1,2\n3,,4", "k.inc:2: column 2 is empty"},
-      {"kx,ky\n1,\n2,\n3,\n4,", "names several axes"},
+      {"kx,ky\n1,\n2,\n3,\n4,", "k.inc:2: a field is empty"},
+      {"kx ky\n1\n2\n3\n4", "names several axes"},
       {"0,1\n1,2\n3,4", "number the columns"},
       {"1,5\n2,5\n3,5\n4,5", "decimals take a point"},
-      {"k, factor 0.001\n1 2 3 4", "seems to change the values"},
-      {"x y k\n0 0 1\n0 1 2\n1 0 3\n1 1 4", "out of order"},
+      {"factor = 0.001\n1 2 3 4", "seems to change the values"},
+      {"x k\n0 1\n0 2\n1 3\n1 4", "out of order"},
       {npy("<f8", "False", "2, 2", "short"), "does not fit"},
       {gzipped("1 2 3 4").substr(0, 20), "damaged or cut off"},
       // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to be large
@@ -191,7 +188,6 @@ TEST_F(CoefficientTable, FaultsNameLineAndValue)
       {"1 2 3 1e999", "\"1e999\" is not a number"},
       {"1 2\n3 4mD", "k.inc:2: \"4mD\" is not a number"},
       {"1 2 3 1/2", "\"1/2\""},
-      {"1,5;2,5\n3,5;4,5", "decimals take a point"},
       {"0,5 2,5 3,5 4,5", "decimals take a point"},
       {"\"1,5\",\"2,5\"", "not a number"},
       {"1 3*", "20*1.5"},

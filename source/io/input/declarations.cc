@@ -91,14 +91,22 @@ void named_material(Handler &prm)
 void coefficient_table(Handler &prm)
 {
   text(prm, "Files", "",
-       "One file, or one for each axis: plain numbers, CSV, Eclipse keywords, GSLIB, an ESRI grid "
+       "One file, or one for each axis: plain numbers, CSV, Eclipse keywords, GSLIB, an ESRI or "
+       "GRASS grid "
        "or `.npy`, perhaps gzipped. A box with a zero is no part of the domain.");
   text(prm, "Grid size", "",
        "Boxes along each axis, such as `100, 20`, unless the file states it. In the files, x runs "
        "fastest.");
-  choice(prm, "Layer order", "auto|bottom first|top first",
-         "Which end of the last axis comes first in the files. `auto` is `top first` for Eclipse "
-         "and ESRI, and else `bottom first`.");
+  choice(
+      prm, "Layer order", "auto|bottom first|top first",
+      "Which end of the last axis comes first in the files. `auto` is `top first` for Eclipse "
+      "and rasters, and else `bottom first`. MODFLOW's arrays start at the top and in the north.");
+  choice(prm, "Axes", "auto|grid|space",
+         "Along which a deck's PERMX, PERMY and PERMZ act: each cell's I, J and K, as in a "
+         "simulator, or x, y and z. `auto` is `grid`.");
+  text(prm, "Ignore", "",
+       "Keywords of a deck, or columns of a table, that are passed over without a word, such as "
+       "`MULTFLT, PINCH`.");
   text(prm, "Element data", "",
        "In place of `Files`, the name of a view in the mesh file, with 1, 3 or 9 values for each "
        "cell.");

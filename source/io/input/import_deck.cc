@@ -1,29 +1,43 @@
 #include <wgmg/base/errors.h>
 
 #include "io/input/sections.h"
-#include "io/input/text_file.h"
-#include "io/tables/deck.h"
+#include "io/input/text.h"
+#include "io/model/deck_model.h"
 #include "mesh/bounding_box.h"
 
 namespace wgmg::internal
 {
+TableRequest table_request(Section &section, const std::size_t dim, Input &input)
+{
+  TableRequest request = {"", dim, {}, input.remarks, input.input_files};
+  for (const std::string &name : split(section["Ignore"].value, ','))
+    if (!name.empty())
+      request.ignored.push_back(folded(unquoted(name)));
+  return request;
+}
+
 CoarseMesh import_deck(const std::string &path, const ImportSettings &how, Parameters &parameters,
                        Input &input, std::vector<TableColumn> &permeabilities)
 {
-  const std::string text = read_text_file(path, parameters["Mesh"]["File"].origin,
-                                          std::size_t(physical_memory() / 8), input.remarks);
-  Deck deck = read_deck(text, {path, 3, {}, input.remarks, input.input_files}, true);
-  input.is_deck = true;
-  permeabilities = std::move(deck.table.columns);
-  for (Position &corner : deck.grid.corners)
-    corner = scaled(corner, how.scale);
+  TableRequest request = table_request(parameters["Coefficient table"], 3, input);
+  request.path = path;
+  DeckModel &model =
+      input.deck.emplace(DeckModel{read_deck(request, parameters["Mesh"]["File"].origin, true)});
+  model.grid.scale(how.scale);
   warn_if_set(parameters["Mesh"], {"Cell size"}, "on a deck", input);
-  const Box box = bounding_box(deck.grid.corners);
+  Box box;
+  for (std::size_t cell = 0; cell < model.grid.n_cells(); ++cell)
+    for (const Position &corner : model.grid.corners(cell))
+      box.extend(corner);
   std::tie(input.lower_corner, input.upper_corner) = std::tie(box.lower, box.upper);
-  const bool needs_affine =
-      parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) == 0;
+
+  model.meshing = {how.cells, input.takes_polytopes ? CellKind::polytope : CellKind::simplex,
+                   parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) ==
+                       0};
   try {
-    return mesh_of(deck.grid, how.cells, needs_affine);
+    CoarseMesh mesh = mesh_deck(model, input);
+    permeabilities = std::move(model.table.columns);
+    return mesh;
   } catch (const InputError &error) {
     throw InputError(path + ": " + error.what());
   }

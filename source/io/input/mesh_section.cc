@@ -5,10 +5,10 @@
 #include "base/messages.h"
 #include "base/positions.h"
 #include "base/spelling.h"
+#include "io/decks/deck.h"
 #include "io/input/sections.h"
 #include "io/input/text.h"
 #include "io/input/text_file.h"
-#include "io/tables/deck.h"
 #include "mesh/bounding_box.h"
 #include "mesh/import/mesh_file.h"
 
@@ -193,7 +193,7 @@ std::vector<TableColumn> read_mesh(Parameters &parameters, Input &settings)
                                           : import_file(parameters, dimension, settings, of_deck);
   settings.mesh.refinements += refinements;
   check_width(section[section["File"].empty() ? "Upper corner" : "File"], settings.mesh);
-  if (const Box box = bounding_box(settings.mesh); !settings.is_deck)
+  if (const Box box = bounding_box(settings.mesh); !settings.deck)
     std::tie(settings.lower_corner, settings.upper_corner) = std::tie(box.lower, box.upper);
   parameters[""].set("Dimension", std::to_string(settings.mesh.dim));
   section.set("Cells", settings.mesh.kind == CellKind::simplex     ? "simplices"

@@ -15,6 +15,9 @@ void read_solver(Section &section, Settings &settings);
 /// Returns the permeabilities of a deck, for each material id.
 std::vector<TableColumn> read_mesh(Parameters &parameters, Input &settings);
 
+/// For the files of a Coefficient table, or a deck. The path is left to fill in.
+TableRequest table_request(Section &section, std::size_t dim, Input &input);
+
 /// The part of read_mesh() for the grid of a reservoir model.
 CoarseMesh import_deck(const std::string &path, const ImportSettings &how, Parameters &parameters,
                        Input &input, std::vector<TableColumn> &permeabilities);

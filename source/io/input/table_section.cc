@@ -48,38 +48,44 @@ Grid make_grid(std::vector<std::size_t> sizes, const Entry &entry, const std::si
   return grid;
 }
 
-void reverse_layers(std::vector<double> &values, const std::size_t n_layers)
+/// Reverses the order of the boxes along an axis.
+void reverse_axis(TableFile &file, const Grid &grid, const std::size_t axis)
 {
-  const std::size_t layer = values.size() / n_layers;
-  for (std::size_t low = 0, high = n_layers - 1; low < high; ++low, --high)
-    std::swap_ranges(values.data() + low * layer, values.data() + (low + 1) * layer,
-                     values.data() + high * layer);
+  const std::size_t step = axis == 1 ? grid.size[0] : grid.size[0] * grid.size[1],
+                    n = grid.size[axis];
+  for (std::vector<TableColumn> *columns : {&file.columns, &file.off_diagonal})
+    for (TableColumn &column : *columns)
+      for (auto block = column.values.begin(); block != column.values.end();
+           block += long(n * step))
+        for (std::size_t low = 0, high = n - 1; low < high; ++low, --high)
+          std::swap_ranges(&block[long(low * step)], &block[long(low * step)] + step,
+                           &block[long(high * step)]);
 }
 
 /// Makes all axes run upwards.
 void turn_upwards(TableFile &file, const Grid &grid, const Entry &order,
                   const TableRequest &request)
 {
-  std::size_t n_layers = order.value == "top first" ? grid.size[request.dim - 1] : 1;
-  if (order.is_default() && file.order == TableFile::north_first)
-    n_layers = file.size[1];
-  else if (order.is_default() && file.order == TableFile::top_first &&
-           (grid.axes.back() == 2 || !grid.is_slice_known))
-    n_layers = grid.size[request.dim - 1];
-  if (order.is_default() && n_layers > 1)
-    request.remarks.push_back(note(request.path + " is read with the top " +
-                                   (file.order == TableFile::north_first ? "row" : "layer") +
-                                   " first, as its format has it. Layer order can say otherwise."));
-  for (TableColumn &column : file.columns)
-    reverse_layers(column.values, n_layers);
+  for (std::size_t d = 1; d < request.dim; ++d) {
+    const bool is_row = file.is_north_first && grid.axes[d] == 1;
+    const bool is_layer =
+        file.is_top_first && (grid.axes[d] == 2 || (request.dim == 2 && !grid.is_slice_known));
+    const bool by_format = (is_row || is_layer) && order.value != "bottom first";
+    if (by_format || (d + 1 == request.dim && order.value == "top first"))
+      reverse_axis(file, grid, d);
+    if (by_format && order.is_default() && grid.size[d] > 1)
+      request.remarks.push_back(
+          note(request.path + " is read with the " + (is_row ? "northern row" : "top layer") +
+               " first, as its format has it. Layer order can say otherwise."));
+  }
 }
 
 /// One column for each file: its only one, or else that of the file's place in the list.
-std::vector<TableColumn> read_columns(Section &section, Grid &grid, Input &input)
+TableFile read_files(Section &section, Grid &grid, Input &input)
 {
   const std::vector<std::string> paths = resolve_files(section, "Files", 3, input);
   const Entry files = section["Files"], size = section["Grid size"];
-  TableRequest request = {"", std::size_t(input.mesh.dim), {}, input.remarks, input.input_files};
+  TableRequest request = table_request(section, input.mesh.dim, input);
   if (paths.size() > 1 && paths.size() < request.dim)
     files.fail(
         "there are 2 files for 3 axes.\nGive one file, or three; a file may be named twice.");
@@ -101,7 +107,10 @@ std::vector<TableColumn> read_columns(Section &section, Grid &grid, Input &input
     turn_upwards(file, grid, section["Layer order"], request);
     std::vector<TableColumn> &found = file.columns;
     if (paths.size() == 1)
-      return std::move(found);
+      return file;
+    if (!file.off_diagonal.empty())
+      input.remarks.push_back(files.warning("takes only the diagonal of \"" + paths[i] +
+                                            "\". For the whole tensor, name one file."));
     const int axis = paths.size() == 3 ? static_cast<int>(i) : grid.axes[i];
     const auto column = std::find_if(found.begin(), found.end(), [&](const TableColumn &c) {
       return c.axis == axis || found.size() == 1;
@@ -114,7 +123,7 @@ std::vector<TableColumn> read_columns(Section &section, Grid &grid, Input &input
                                          "\" for " + "xyz"[axis] + "."));
     columns.push_back({axis, std::move(column->values)});
   }
-  return columns;
+  return {std::move(columns), {}};
 }
 
 /// Leaves one column, or one for each axis of the mesh.
@@ -182,14 +191,45 @@ std::vector<double> scale_and_lift(std::vector<TableColumn> &columns, const Entr
   return activity;
 }
 
+/// Makes the scaled diagonal the whole tensor, row after row.
+void add_off_diagonal(TableFile &file, const Grid &grid, const std::vector<double> &activity,
+                      Section &section)
+{
+  const std::size_t dim = grid.axes.size(), n_boxes = file.columns[0].values.size();
+  const double factor = section["Scale"].number();
+  const std::vector<TableColumn> diagonal = std::exchange(file.columns, {});
+  for (std::size_t i = 0; i < dim; ++i)
+    for (std::size_t j = 0; j < dim; ++j) {
+      const std::vector<double> &a = diagonal[i % diagonal.size()].values,
+                                &b = diagonal[j % diagonal.size()].values;
+      std::vector<double> &values = file.columns.emplace_back().values =
+          i == j ? a : std::vector<double>(n_boxes);
+      for (const TableColumn &given : file.off_diagonal)
+        for (std::size_t box = 0;
+             i != j && given.axis == 3 - grid.axes[i] - grid.axes[j] && box < n_boxes; ++box) {
+          values[box] = activity.empty() || activity[box] != 0 ? factor * given.values[box] : 0;
+          if (!(std::abs(values[box]) < std::sqrt(a[box]) * std::sqrt(b[box])))
+            section["Files"].fail(
+                "the tensor of box " + std::to_string(box + 1) +
+                " is not positive definite.\nCheck the entries beside its diagonal.");
+        }
+    }
+}
+
 Field from_files(Section &section, Input &input)
 {
   Grid grid;
-  std::vector<TableColumn> columns = read_columns(section, grid, input);
+  TableFile file = read_files(section, grid, input);
+  std::vector<TableColumn> &columns = file.columns;
+  if (!file.off_diagonal.empty() && !grid.is_slice_known && columns.size() == 2 &&
+      grid.axes.size() == 2)
+    grid.axes = {columns[0].axis, columns[1].axis};
   select_axes(columns, grid, section["Files"], input);
   BoxTable table = {input.lower_corner, input.upper_corner, input.table_size = grid.size, {}};
-  if (std::vector<double> activity = scale_and_lift(columns, section["Scale"], input);
-      !activity.empty())
+  std::vector<double> activity = scale_and_lift(columns, section["Scale"], input);
+  if (!file.off_diagonal.empty())
+    add_off_diagonal(file, grid, activity, section);
+  if (!activity.empty())
     input.activity = make_field(
         BoxTable{table.lower_corner, table.upper_corner, table.size, {std::move(activity)}});
   for (TableColumn &column : columns)
@@ -214,6 +254,22 @@ Field by_material_id(std::vector<TableColumn> columns, const Entry &scale, Input
       values.push_back(c % step == 0 ? diagonal[c / step].values[id]
                                      : factor * columns[c].values[id]);
   return Field::by_material_id(n, std::move(values));
+}
+
+Field from_deck(std::vector<TableColumn> columns, Section &section, Input &input)
+{
+  if (columns.size() < 3)
+    input.remarks.push_back(note("the deck lacks some of PERMX, PERMY and PERMZ, for which " +
+                                 keyword(columns[0].axis) + " stands."));
+  if (columns.size() == 2)
+    complete_axes(columns);
+  if (columns.size() == 1 || section["Axes"].value == "space")
+    return by_material_id(std::move(columns), section["Scale"], input);
+  if (std::vector<double> activity = scale_and_lift(columns, section["Scale"], input);
+      !activity.empty())
+    input.activity = Field::by_material_id(1, std::move(activity));
+  auto [n_components, values] = along_grid(input.deck->grid, columns);
+  return Field::by_material_id(n_components, std::move(values));
 }
 
 std::string view_names(const CoarseMesh &mesh)
@@ -268,23 +324,23 @@ Field read_coefficient_table(Section &section, std::vector<TableColumn> of_deck,
   if (files.empty())
     warn_if_set(section, {"Grid size"}, "without Files", input);
 
+  if (section["Axes"].value == "grid" && (of_deck.empty() || !files.empty()))
+    warn_if_set(section, {"Axes"}, "unless Mesh/File is a deck that gives the permeabilities",
+                input);
+  if (files.empty() && !input.deck)
+    warn_if_set(section, {"Ignore"}, "without Files or a deck", input);
+
   input.has_cell_values = !view.empty();
   Field field;
   if (!files.empty())
     field = from_files(section, input);
   else if (!view.empty())
     field = by_material_id(read_view(view, input.mesh), section["Scale"], input);
-  else if (std::vector<TableColumn> &columns = of_deck; !columns.empty()) {
-    if (columns.size() < 3)
-      input.remarks.push_back(note("the deck lacks some of PERMX, PERMY and PERMZ, for which " +
-                                   keyword(columns[0].axis) + " stands."));
-    if (columns.size() == 2)
-      columns.insert(columns.begin() + (3 - columns[0].axis - columns[1].axis),
-                     TableColumn(columns[0]));
-    field = by_material_id(std::move(columns), section["Scale"], input);
-  } else {
+  else if (!of_deck.empty())
+    field = from_deck(std::move(of_deck), section, input);
+  else {
     warn_if_set(section, {"Scale"}, "without Files", input);
-    if (input.is_deck)
+    if (input.deck)
       input.remarks.push_back(
           note("the deck has no permeabilities, so Material gives the coefficient."));
   }

@@ -6,6 +6,7 @@
 #include "base/messages.h"
 #include "io/input/group_names.h"
 #include "io/input/text.h"
+#include "mesh/periodic_pairing.h"
 #include "mesh/topology.h"
 
 #include <cmath>
@@ -120,15 +121,20 @@ void remove_inactive_cells(Input &input)
 }
 
 /// A part stops being periodic if inactive cells leave no pair of its faces.
-void pair_up(BoundaryPart &part, CoarseMesh &mesh, const bool has_holes)
+void pair_up(BoundaryPart &part, Input &input, const bool has_holes)
 {
+  CoarseMesh &mesh = input.mesh;
   const auto is_about_periods = [](const std::string &text) {
     return text.find("$Periodic") != std::string::npos;
   };
   mesh.remarks.erase(std::remove_if(mesh.remarks.begin(), mesh.remarks.end(), is_about_periods),
                      mesh.remarks.end());
   try {
-    part.periodic = make_periodic(mesh, part.periodic->ids, part.periodic->image_ids, has_holes);
+    PeriodicPair &pair = *part.periodic;
+    if (input.deck)
+      pair.shift = period_between(*input.deck, pair);
+    pair = input.deck ? pair_faces(mesh, pair, true)
+                      : make_periodic(mesh, pair.ids, pair.image_ids, has_holes);
   } catch (const InputError &error) {
     throw InputError(part.origin + ": " + error.what());
   }
@@ -140,19 +146,25 @@ void pair_up(BoundaryPart &part, CoarseMesh &mesh, const bool has_holes)
 void build_model(Input &input)
 {
   const bool is_sample = input.effective != EffectiveConditions::none;
-  const bool has_holes = input.activity || input.is_deck;
+  const bool has_holes = input.activity || input.deck;
   if (input.has_cell_values)
     number_cells(input);
   if (input.activity && input.shape)
     unfold_shape(input);
-  if (is_sample && !input.is_deck)
+  if (is_sample && !input.deck)
     label_sides_of_box(input);
   const bool has_walls = cut_along_walls(input);
+  const std::size_t n_cells = input.mesh.n_cells();
   if (input.activity)
     remove_inactive_cells(input);
+  if (input.deck) {
+    input.deck->has_holes |= input.mesh.n_cells() < n_cells;
+    add_multipliers(input);
+    add_whole_grid(input);
+  }
   for (BoundaryPart &part : input.problem.boundary_parts)
     if (part.periodic)
-      pair_up(part, input.mesh, has_holes);
+      pair_up(part, input, has_holes);
   if (!is_sample && (has_holes || has_walls))
     set_pockets_aside(input);
   for (const Remark &remark : input.remarks)

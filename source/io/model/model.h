@@ -3,6 +3,7 @@
 #include <wgmg/mesh/shapes.h>
 
 #include "base/remark.h"
+#include "io/model/deck_model.h"
 #include "io/run_settings.h"
 
 namespace wgmg::internal
@@ -15,7 +16,7 @@ struct Input : RunSettings
   std::optional<ShapeSettings> shape;
   std::optional<unsigned int> geometry_degree;
   bool takes_polytopes = false; ///< unasked; the library's callers may count on a Triangulation
-  bool is_deck = false;
+  std::optional<DeckModel> deck;
   bool is_manufactured = false; ///< whether the data that are left out follow from u
 
   /// Whether the coefficient and `activity` have a value for each cell, in place of each id.

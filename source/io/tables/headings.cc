@@ -5,7 +5,9 @@
 #include "base/messages.h"
 #include "base/spelling.h"
 #include "io/input/text.h"
+#include "io/tables/named_columns.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <regex>
@@ -30,6 +32,20 @@ std::string start_of(const Lines &lines)
 {
   return folded(lines.text.substr(0, 200));
 }
+
+/// Whether this is the first row of a table whose first column has words, below its names.
+bool starts_rows_with_words(Lines lines, const std::vector<std::string> &names)
+{
+  if (std::none_of(names.begin(), names.end(), is_known_column) || names.size() < 2)
+    return false;
+  const auto is_row = [&] {
+    const std::vector<std::string> fields = fields_of(lines, names.size());
+    return !fields.empty() && is_text(lines.words[0]) &&
+           std::any_of(fields.begin(), fields.end(),
+                       [](const auto &f) { return to_number(f).has_value(); });
+  };
+  return is_row() && (!lines.next() || is_row());
+}
 } // namespace
 
 Headings::Headings(Lines &lines, const TableRequest &request)
@@ -38,11 +54,39 @@ Headings::Headings(Lines &lines, const TableRequest &request)
   if (is_gslib || !lines.next())
     return;
   const std::string first = lower_case(lines.words[0]);
-  is_esri = first == "ncols" || first == "nrows";
-  if (is_esri)
+  if (first == "ncols" || first == "nrows")
     read_esri(lines, request);
-  for (; !lines.words.empty() && is_text(lines.words[0]); lines.next())
+  else if (std::regex_search(start_of(lines),
+                             std::regex("^(north|south|east|west|rows|cols|proj) ?:")))
+    read_grass(lines, request);
+  is_raster = !size.empty();
+  const auto is_heading = [&] {
+    return !lines.words.empty() && is_text(lines.words[0]) &&
+           !(is_raster && lines.words[0] == "*") && !starts_rows_with_words(lines, names);
+  };
+  for (; is_heading(); lines.next())
     read_other(lines, request);
+}
+
+void Headings::read_grass(Lines &lines, const TableRequest &request)
+{
+  std::map<std::string, std::string> keys;
+  for (; !lines.words.empty() && lines.text.find(':') != std::string::npos; lines.next()) {
+    const std::string text = start_of(lines);
+    keys[trimmed(text.substr(0, text.find(':')))] = trimmed(text.substr(text.find(':') + 1));
+  }
+  size = {to_count(to_number(keys["cols"])), to_count(to_number(keys["rows"]))};
+  if (keys.count("multiplier") > 0)
+    factor = to_number(keys["multiplier"]).value_or(0);
+  if (size[0] == 0 || size[1] == 0 || keys.count("levels") > 0 || !(factor > 0))
+    throw InputError(
+        place(lines, request) +
+        "a GRASS grid needs rows and cols above this line, no levels, and no multiplier "
+        "but a positive one.\nMend these lines, or save the values as .npy.");
+  no_data = to_number(keys["null"]);
+  no_data_word = keys["null"].empty() ? "*" : keys["null"];
+  request.remarks.push_back(note(request.path + " is a GRASS grid. It is laid over the mesh's "
+                                                "bounding box, whatever its own corners."));
 }
 
 void Headings::read_esri(Lines &lines, const TableRequest &request)
@@ -99,7 +143,9 @@ void Headings::read_other(const Lines &lines, const TableRequest &request)
 {
   const std::string text = start_of(lines), here = place(lines, request);
   std::smatch match;
-  if (std::regex_search(text, match, std::regex(R"(^internal (factor )?([-+.\d]\S*))"))) {
+  is_modflow =
+      is_modflow || std::regex_search(text, std::regex(R"(^internal($| factor| iprn| [-+.\d]))"));
+  if (std::regex_search(text, match, std::regex(R"(^internal (.*factor )?([-+.\d]\S*))"))) {
     factor *= to_number(match.str(2)).value_or(0);
     if (!(factor > 0 && std::isfinite(factor)))
       throw InputError(here +
@@ -107,8 +153,9 @@ void Headings::read_other(const Lines &lines, const TableRequest &request)
     request.remarks.push_back(note(here + "the values are multiplied by " + match.str(2) + "."));
     return;
   }
-  if (std::regex_search(
-          text, std::regex(R"((factor|scale|mult|cnstnt|constant|no_?data)\D*\d|10\^|\de[-+]?\d)")))
+  const std::string directive =
+      "(factor|scale|mult|multiplier|cnstnt|constant|no_?data(_value)?)[ :=]+[-+.]?\\d";
+  if (std::regex_match(text, std::regex("(scale )?" + directive + "[-+.\\de]*")))
     throw InputError(here + "the heading " + in_quotes(text) +
                      " seems to change the values, and is not carried out.\nRemove it or start it "
                      "with #, and give a factor as Coefficient table/Scale.");
@@ -117,10 +164,32 @@ void Headings::read_other(const Lines &lines, const TableRequest &request)
     throw InputError(
         here + "this keyword has no closing \"/\".\nThe file may be cut off; if not, add it.");
   last = lines.words[0];
+  const std::vector<std::string> earlier = names;
   names.assign(lines.empty_field == 1 ? 1 : 0, "index");
   for (const std::string_view word : lines.words)
     if (word[0] != '[' && word[0] != '(')
       names.push_back(folded(unquoted(word)));
-  request.remarks.push_back(note(here + "the line " + in_quotes(text) + " is taken as a heading."));
+  // Between commas or semicolons, a name may have several words.
+  for (const char separator : {',', ';'})
+    if (const std::vector<std::string> fields = split(lines.text, separator); fields.size() > 1) {
+      names.clear();
+      for (const std::string &field : fields)
+        if (!field.empty() || names.empty())
+          names.push_back(field.empty() ? "index" : folded(unquoted(field)));
+    }
+  // A line of units may follow the names.
+  if (std::count_if(earlier.begin(), earlier.end(), is_known_column) > 1 &&
+      std::none_of(names.begin(), names.end(), is_known_column))
+    names = earlier;
+  if (std::regex_search(
+          text, std::regex("(^| )" + directive + R"(|10\^|\b[\d.]+e[-+]?\d|\b(log|log10|ln)\b)")))
+    request.remarks.push_back(
+        warning(here + "the heading " + in_quotes(text) +
+                " may speak of a factor or a unit, but the values are taken "
+                "as they stand. Give a factor as Coefficient table/Scale, and "
+                "start the line with #."));
+  else
+    request.remarks.push_back(
+        note(here + "the line " + in_quotes(text) + " is taken as a heading."));
 }
 } // namespace wgmg::internal

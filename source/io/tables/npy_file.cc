@@ -28,7 +28,7 @@ struct NumpyArray
   std::vector<double> values; ///< the last index runs fastest
 };
 
-NumpyArray read_array(const std::string &bytes, const std::string &path)
+NumpyArray read_array(const std::string &bytes, const std::string &path, Remarks &remarks)
 {
   const auto fail = [&](const std::string &cause) {
     return InputError(path + ": " + cause + ".\nSave an array of real numbers with numpy.save.");
@@ -63,6 +63,7 @@ NumpyArray read_array(const std::string &bytes, const std::string &path)
 
   const bool is_fortran = header.find("True") != std::string::npos, is_big_endian = type[1] == ">";
   const auto to_double = converters.at(type[2]);
+  bool has_limits = false;
   array.values.resize(std::size_t(count));
   for (std::size_t i = 0; i < array.values.size(); ++i) {
     std::size_t place = is_fortran ? 0 : i;
@@ -71,18 +72,22 @@ NumpyArray read_array(const std::string &bytes, const std::string &path)
     std::array<char, 8> item = {};
     for (std::size_t k = 0; k < std::min(width, item.size()); ++k)
       item[k] = bytes[start + length + place * width + (is_big_endian ? width - 1 - k : k)];
-    array.values[i] = to_double(item.data());
+    const double value = to_double(item.data());
+    has_limits = has_limits || is_float_limit(value);
+    array.values[i] = is_float_limit(value) ? 0 : value;
     if (const std::string fault = fault_of_value(array.values[i]); !fault.empty())
       throw InputError(path + ": the value " + to_text(array.values[i]) + " at the flat index " +
                        std::to_string(i) + fault);
   }
+  if (has_limits)
+    remarks.push_back(on_float_limits(path));
   return array;
 }
 } // namespace
 
 TableFile parse_npy(const std::string &bytes, const TableRequest &request)
 {
-  auto [size, values] = read_array(bytes, request.path);
+  auto [size, values] = read_array(bytes, request.path, request.remarks);
 
   // The diagonal takes the first index or, if Grid size leaves no doubt, the last.
   const auto is_diagonal = [&, &values = values](const std::size_t n) {
@@ -92,8 +97,12 @@ TableFile parse_npy(const std::string &bytes, const TableRequest &request)
   std::size_t n_columns = 1;
   bool is_interleaved = false;
   if (size.size() > (request.size.empty() ? request.dim : 1)) {
+    if (request.size.empty() && is_diagonal(size.front()) && is_diagonal(size.back()))
+      throw InputError(request.path +
+                       ": the array's first index could be that of the diagonal, and "
+                       "so could its last.\nGive Grid size, from x on, to tell which.");
     is_interleaved =
-        !request.size.empty() && is_diagonal(size.front()) &&
+        (!request.size.empty() || size.size() == 4) && is_diagonal(size.front()) &&
         (!is_diagonal(size.back()) || (size.size() > 2 && size.front() != request.size[0]));
     if (is_interleaved || is_diagonal(size.back())) {
       n_columns = is_interleaved ? size.front() : size.back();

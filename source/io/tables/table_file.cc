@@ -3,11 +3,13 @@
 #include <wgmg/base/errors.h>
 
 #include "base/messages.h"
+#include "io/decks/deck.h"
+#include "io/input/text.h"
 #include "io/input/text_file.h"
-#include "io/tables/deck.h"
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace wgmg::internal
 {
@@ -28,7 +30,65 @@ std::string listed(const Size &size)
     items.push_back(std::to_string(n));
   return join(items);
 }
+
+/// A TIFF, PNG, JPEG, HDF5 or NetCDF file, or the bare bytes of an image.
+bool is_image(const std::string &bytes)
+{
+  for (const char *start : {"II*", "II+", "\x89PNG", "\xff\xd8\xff", "\x89HDF"})
+    if (bytes.rfind(start, 0) == 0)
+      return true;
+  const std::string_view head = std::string_view(bytes).substr(0, 4096);
+  const auto is_control = [](const char c) { return c > 0 && c < 8; };
+  return 50 * std::size_t(std::count_if(head.begin(), head.end(), is_control)) > head.size();
+}
+
+std::string text_of(const std::string &bytes, const std::string &path, Remarks &remarks)
+{
+  const std::string message =
+      path + ": this is not text, but perhaps an image or raw data.\nLoad it in Python, as with "
+             "tifffile.imread or numpy.fromfile, and save it as .npy with numpy.save. Save a text "
+             "as UTF-8.";
+  if (is_image(bytes))
+    throw InputError(message);
+  try {
+    return decoded(bytes, path, "", remarks);
+  } catch (const InputError &) {
+    throw InputError(message);
+  }
+}
+
+TableFile table_of_deck(const TableRequest &request, const std::string &origin)
+{
+  TableFile table = read_deck(request, origin, false).table;
+  if (table.columns.empty())
+    throw InputError(request.path + ": there is no permeability in it.\n"
+                                    "An Eclipse file must give PERMX, PERMY or PERMZ.");
+  return table;
+}
 } // namespace
+
+bool TableRequest::ignores(const std::string &name) const
+{
+  return std::find(ignored.begin(), ignored.end(), folded(name)) != ignored.end();
+}
+
+void complete_axes(std::vector<TableColumn> &columns)
+{
+  for (int axis = 0; axis < 3 && !columns.empty(); ++axis)
+    if (int(columns.size()) <= axis || columns[axis].axis != axis)
+      columns.insert(columns.begin() + axis, TableColumn{axis, columns[0].values});
+}
+
+bool is_float_limit(const double value)
+{
+  return std::abs(std::abs(value) / std::numeric_limits<float>::max() - 1) < 2e-3;
+}
+
+Remark on_float_limits(const std::string &path)
+{
+  return warning(path + ": its values of 3.4e38 are taken to mark boxes without data, which are no "
+                        "part of the domain. Write zeros there.");
+}
 
 std::size_t TableRequest::n_boxes(const Size &stated) const
 {
@@ -66,6 +126,8 @@ std::string fault_of_value(const double value)
 
 TableFile read_table(const TableRequest &request, const std::string &origin)
 {
+  if (has_result_name(request.path))
+    return table_of_deck(request, origin);
   // No format takes more than this for three values and what may stand beside them.
   constexpr double bytes_per_box = 2000, most_bytes = 1U << 30U;
   const double limit =
@@ -77,14 +139,11 @@ TableFile read_table(const TableRequest &request, const std::string &origin)
   if (bytes.rfind("PK\3\4", 0) == 0)
     throw InputError(request.path + ": this is a zip archive, such as .npz or .xlsx.\n"
                                     "Save one array with numpy.save, or one sheet as CSV.");
-  const std::string text = decoded(bytes, request.path, origin, request.remarks);
-  if (!is_deck(request.path, text))
-    return parse_numbers(text, request);
-
-  TableFile table = read_deck(text, request, false).table;
-  if (table.columns.empty())
-    throw InputError(request.path + ": there is no permeability in it.\n"
-                                    "An Eclipse file must give PERMX, PERMY or PERMZ.");
-  return table;
+  Remarks on_encoding;
+  const std::string text = text_of(bytes, request.path, on_encoding);
+  if (is_deck(request.path, text))
+    return table_of_deck(request, origin);
+  request.remarks.insert(request.remarks.end(), on_encoding.begin(), on_encoding.end());
+  return parse_numbers(text, request);
 }
 } // namespace wgmg::internal

@@ -18,12 +18,10 @@ struct TableFile
 
   std::vector<std::size_t> size; ///< from x on, if the file states it
 
-  enum Order
-  {
-    unknown,
-    top_first,
-    north_first
-  } order = unknown;
+  /// The entries beside the diagonal. The axis of each is the one that it lacks, so 2 for xy.
+  std::vector<TableColumn> off_diagonal = {};
+
+  bool is_top_first = false, is_north_first = false; ///< by the rule of its format
 };
 
 /// What the readers of all formats are given.
@@ -34,6 +32,9 @@ struct TableRequest
   std::vector<std::size_t> size; ///< Grid size, if it is set
   Remarks &remarks;
   std::vector<std::string> &input_files;
+  std::vector<std::string> ignored = {}; ///< keywords and columns, in lower case
+
+  bool ignores(const std::string &name) const;
 
   /// The boxes of Grid size, or else of the size that the file states. Throws InputError if the two
   /// differ, or both are missing.
@@ -46,6 +47,13 @@ TableFile read_table(const TableRequest &request, const std::string &origin);
 // The formats.
 TableFile parse_npy(const std::string &bytes, const TableRequest &request);
 TableFile parse_numbers(const std::string &text, const TableRequest &request);
+
+/// Gives a table with some axes all three. Its first stands for those that are missing.
+void complete_axes(std::vector<TableColumn> &columns);
+
+/// Whether a value is the largest in single precision, however rounded. That marks missing data.
+bool is_float_limit(double value);
+Remark on_float_limits(const std::string &path);
 
 /// What is wrong with a value, to follow "the value ...", or nothing.
 std::string fault_of_value(double value);

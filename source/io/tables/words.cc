@@ -57,6 +57,20 @@ void Lines::split()
   }
 }
 
+std::vector<std::string> fields_of(const Lines &lines, const std::size_t n)
+{
+  if (lines.words.size() == n && lines.empty_field == 0)
+    return {lines.words.begin(), lines.words.end()};
+  for (const char separator : {';', ','}) {
+    std::vector<std::string> fields = split(lines.text.substr(0, lines.text.find('#')), separator);
+    while (fields.size() > n && fields.back().empty())
+      fields.pop_back();
+    if (fields.size() == n)
+      return fields;
+  }
+  return {};
+}
+
 std::optional<double> to_number(const std::string_view word)
 {
   const auto parse = [](const std::string_view text) {

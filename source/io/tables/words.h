@@ -31,6 +31,10 @@ private:
   std::size_t n_read = 0;
 };
 
+/// The `n` fields of a line: its words, or what stands between its commas or semicolons, which may
+/// be empty or have spaces. None if there are not as many.
+std::vector<std::string> fields_of(const Lines &lines, std::size_t n);
+
 /// Also reads Fortran's 1.5D+02, and a number in quotes.
 std::optional<double> to_number(std::string_view word);
 

@@ -50,6 +50,11 @@ function(wgmg_add_external_libraries mode)
     endif()
   endforeach()
 
+  # Optional: the factorization that takes over from a slow CG. Amesos mostly brings it along.
+  find_path(WGMG_MUMPS_INCLUDE dmumps_c.h ${search})
+  find_library(WGMG_MUMPS_LIBRARY dmumps ${search})
+  set(mumps $<$<BOOL:${WGMG_MUMPS_LIBRARY}>:${WGMG_MUMPS_LIBRARY}>)
+
   # Optional: the parser of Eclipse files.
   find_path(WGMG_OPM_INCLUDE opm/input/eclipse/Parser/Parser.hpp ${search})
   find_library(WGMG_OPM_LIBRARY opmcommon ${search})
@@ -73,7 +78,7 @@ function(wgmg_add_external_libraries mode)
   target_compile_definitions(wgmg::external INTERFACE ${DEAL_II_USER_DEFINITIONS}
                                                       ${DEAL_II_USER_DEFINITIONS_${mode}})
   target_link_libraries(wgmg::external INTERFACE ${DEAL_II_TARGET_${mode}} ${trilinos}
-                                                 ${WGMG_GMSH_LIBRARY} ${opm} ${deflate})
+                                                 ${WGMG_GMSH_LIBRARY} ${mumps} ${opm} ${deflate})
   # deal.II lists some two hundred libraries, and each one that is loaded delays the start.
   target_link_options(wgmg::external INTERFACE ${linker} $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
 endfunction()

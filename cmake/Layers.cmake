@@ -34,6 +34,13 @@ if(WGMG_MUELU AND WGMG_TRILINOS_muelu AND WGMG_TRILINOS_tpetra)
   set_property(SOURCE source/solver/trilinos/muelu.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_MUELU)
 endif()
 
+if(WGMG_MUMPS_INCLUDE AND WGMG_MUMPS_LIBRARY)
+  set_property(SOURCE source/solver/direct/mumps.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_MUMPS)
+  target_include_directories(wgmg_solver SYSTEM PRIVATE ${WGMG_MUMPS_INCLUDE})
+else()
+  message(WARNING "MUMPS was not found, so no factorization will take over from a slow solver.")
+endif()
+
 if(WGMG_OPM_INCLUDE AND WGMG_OPM_LIBRARY)
   set_property(SOURCE source/io/decks/opm.cc PROPERTY COMPILE_DEFINITIONS WGMG_WITH_OPM)
   target_include_directories(wgmg_io SYSTEM PRIVATE ${WGMG_OPM_INCLUDE})

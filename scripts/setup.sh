@@ -6,7 +6,8 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 # Enough for a Debian 12 or 13 that has no compiler. libdeal.ii-dev brings Boost's headers and Open
 # MPI, but not mold, the linker that its flags ask for on Debian 13.
 build_packages=(g++ cmake ninja-build ccache mold libdeal.ii-dev libgmsh-dev trilinos-all-dev mpi-default-bin
-  libboost-program-options-dev libopm-common-dev libisal-dev zlib1g-dev libvtk9-dev)
+  libboost-program-options-dev libopm-common-dev libisal-dev zlib1g-dev libvtk9-dev libmumps-dev
+  libopenblas0-serial)
 test_packages=(libgtest-dev libgmock-dev libmuparser-dev python3 python3-vtk9 gmsh)
 benchmark_packages=(libbenchmark-dev libhypre-dev libopm-upscaling-bin)
 

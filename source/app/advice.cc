@@ -3,14 +3,12 @@
 #include <wgmg/base/errors.h>
 #include <wgmg/postprocess/totals.h>
 
+#include "app/locking.h"
 #include "base/messages.h"
-#include "fe/element.h"
-#include "fe/problem_parts.h"
+#include "fe/cell_moments.h"
 #include "io/output/quantities.h"
 #include "operators/right_hand_side.h"
-
-#include <deal.II/base/symmetric_tensor.h>
-#include <deal.II/grid/tria.h>
+#include "solver/planning/survey.h"
 
 #include <algorithm>
 #include <cmath>
@@ -36,37 +34,6 @@ bool any_material(const Problem &problem, const Test &test)
                      [&](const Region &region) { return test(region.material); });
 }
 
-/// The energy that a cell's source alone gives to the weak gradient of degree 0 on a simplex, which
-/// is f (x - centre) / dim in the flux. It is 0 unless A differs a hundredfold between directions.
-template <int dim>
-double locked_energy(const dealii::CellAccessor<dim> &cell, const Material &material)
-{
-  const dealii::Point<dim> centre = cell.center();
-  Position x = {};
-  for (int d = 0; d < dim; ++d)
-    x[d] = centre[d];
-  double f = 0;
-  std::array<double, 9> values = {};
-  const int n = int(material.coefficient.n_components());
-  material.source.evaluate(dim, 1, x.data(), &f);
-  if (f == 0 || n == 1)
-    return 0;
-  if (const double *own = material.coefficient.of_material_id(cell.material_id()))
-    std::copy_n(own, n, values.begin());
-  else
-    material.coefficient.evaluate(dim, 1, x.data(), values.data());
-  dealii::SymmetricTensor<2, dim> a;
-  for (int i = 0; i < dim; ++i)
-    for (int j = i; j < dim; ++j)
-      a[i][j] = n > dim ? values[i * dim + j] : i == j ? values[i] : 0;
-  const dealii::SymmetricTensor<2, dim> inverse = invert(a);
-  if (!(a.norm() * inverse.norm() > 100))
-    return 0;
-  double moment = 0;
-  for (const unsigned int v : cell.vertex_indices())
-    moment += (cell.vertex(v) - centre) * inverse * (cell.vertex(v) - centre);
-  return f * f * cell.measure() * moment / (dim * dim * (dim + 1) * (dim + 2));
-}
 } // namespace
 
 void Advice::on_space(const WeakSpaceBase &space)
@@ -75,14 +42,34 @@ void Advice::on_space(const WeakSpaceBase &space)
     log.remark(
         "warning: a mesh is so coarse that its cells were kept straighter than the domain, as "
         "they would have turned inside out. Start from smaller cells.");
-  if (!space.is_consistent())
+  if (space.is_consistent())
+    return;
+  if (space.table().polytopes && settings.mesh.kind == CellKind::polytope)
+    log.remark("note: some faces are warped, and count by their mean normals and centres.");
+  else if (space.table().polytopes)
+    log.remark("warning: some faces are warped, so polynomial gradients do not reproduce a linear "
+               "solution. Set Mesh/Cells = polytopes, which cuts such faces into triangles.");
+  else
     log.remark("warning: some hexahedra are not parallelepipeds. There degree 0 does not reproduce "
                "a linear solution, and the error of the flux may not fall with finer meshes. Set "
                "Discretization/Degree = 1, or Mesh/Cells = simplices.");
 }
 
-void Advice::on_probes(const Probes &probes)
+void Advice::on_fallback(const SystemPreconditioner &preconditioner, const bool is_repeated)
 {
+  if (!is_repeated)
+    log.remark("note: a factorization takes over, here and wherever it stays the quicker: CG would "
+               "need about " +
+               with_commas(GlobalIndex(preconditioner.forgone_steps())) + " steps, and " +
+               preconditioner.fallback_reason() + ".");
+}
+
+void Advice::on_probes(const Probes &probes, const WeakSpaceBase &space)
+{
+  if (settings.output.probe_points.size() + settings.output.probe_lines.size() > 0)
+    if (const std::string obstacle = obstacle_to_continuity(space); !obstacle.empty())
+      log.remark("note: the probes show u_0 and not a continuous solution, since " + obstacle +
+                 ".");
   for (std::size_t i = 0; i < settings.output.probe_points.size(); ++i)
     if (probes.is_moved(i))
       log.remark("note: the probe at " +
@@ -129,7 +116,8 @@ void Advice::on_bound(const WeakSpaceBase &space, const CycleErrors &errors,
   if (!errors.obstacle.empty())
     log.remark("note: there is no error bound, since " + errors.obstacle + ".");
   else if (reached && (settings.mesh.round || settings.mesh.geometry) &&
-           (settings.discretization.geometry_degree == 1U || !space.follows_curves()))
+           (settings.discretization.geometry_degree == 1U ||
+            settings.discretization.is_polynomial() || !space.follows_curves()))
     log.remark("note: the error bound is for the straight-sided domain that the cells fill.");
   if (target > 0 && !reached)
     log.remark("warning: the run stops here, as Refinement/Target error needs the error bound. Use "
@@ -140,21 +128,20 @@ void Advice::on_bound(const WeakSpaceBase &space, const CycleErrors &errors,
                "Discretization/Degree.");
 }
 
-template <int dim>
-void Advice::on_last_mesh(const dealii::Triangulation<dim, dim> &mesh, const WeakSpaceBase &space)
+void Advice::on_last_mesh(const WeakSpaceBase &space)
 {
+  const int dim = settings.mesh.dim;
   check_source(space);
   const std::array<std::size_t, 3> &size = settings.table_size;
   if (size[0] * size[1] * size[2] == 1)
     return;
   double boxes = 0; // the most that a cell spans along an axis
-  for (const auto &cell : mesh.active_cell_iterators())
-    if (cell->is_locally_owned())
-      for (unsigned int v = 1; v < cell->n_vertices(); ++v)
-        for (int d = 0; d < dim; ++d)
-          boxes =
-              std::max(boxes, std::abs(cell->vertex(v)[d] - cell->vertex(0)[d]) * double(size[d]) /
+  for (Index cell = 0; cell < space.table().n_cells; ++cell) {
+    const Position widths = space.table().bounding_box(cell).widths();
+    for (int d = 0; d < dim; ++d)
+      boxes = std::max(boxes, widths[d] * double(size[d]) /
                                   (settings.upper_corner[d] - settings.lower_corner[d]));
+  }
   if (boxes = comm.max(boxes); boxes > 1.75)
     log.remark("warning: the mesh does not resolve the Coefficient table: a cell spans " +
                two_digits(boxes) +
@@ -173,8 +160,10 @@ void Advice::check_source(const WeakSpaceBase &space)
   std::vector<double> sums = {0, 0};
   comm.together([&] {
     try {
-      const Array<double> seen = source_moments(space, settings.problem, usual);
-      const Array<double> real = source_moments(space, settings.problem, dense);
+      const Array<double> seen =
+          cell_moments(space, of_materials(settings.problem, &Material::source), usual);
+      const Array<double> real =
+          cell_moments(space, of_materials(settings.problem, &Material::source), dense);
       for (std::size_t i = 0; i < seen.size(); i += space.element().interior_size) {
         sums[0] += std::abs(seen[i] - real[i]);
         sums[1] += std::max(std::abs(seen[i]), std::abs(real[i]));
@@ -190,8 +179,7 @@ void Advice::check_source(const WeakSpaceBase &space)
                "% of it. Refine the mesh, or give a small source as a subsection Point source.");
 }
 
-template <int dim>
-void Advice::on_last_flux(const dealii::Triangulation<dim, dim> &mesh, const Flux &flux)
+void Advice::on_last_flux(const Flux &flux)
 {
   const Problem &problem = settings.problem;
   const bool may_lock =
@@ -199,23 +187,19 @@ void Advice::on_last_flux(const dealii::Triangulation<dim, dim> &mesh, const Flu
       any_material(problem, [](const Material &m) { return m.coefficient.n_components() > 1; });
   if (may_lock || settings.refinement.cycles > 1)
     energy_norm = std::sqrt(std::abs(energy_product(flux, flux.solution())));
-  if (!may_lock || settings.discretization.gradient_space == GradientSpace::bdm)
+  if (!may_lock || settings.discretization.gradient_space != GradientSpace::raviart_thomas)
     return;
-  const auto regions = regions_by_id(problem);
-  double locked = 0;
-  comm.together([&] {
-    for (const auto &cell : mesh.active_cell_iterators())
-      if (const auto region = regions.find(cell->material_id()); cell->is_locally_owned())
-        locked += locked_energy(*cell, region == regions.end()
-                                           ? problem.material
-                                           : problem.regions[region->second].material);
-  });
-  if (const double share = comm.sum(locked) / (energy_norm * energy_norm); share > 0.03)
-    log.remark("warning: the element of degree 0 locks on these simplices, as the coefficient is "
-               "strongly anisotropic: " +
-               two_digits(std::min(99.0, 100 * share)) +
-               "% of the solution's energy is spurious. Set Discretization/Degree = 1, Gradient "
-               "space = BDM, or Mesh/Cells = hypercubes.");
+  const Locking locking(flux);
+  const double share = locking.source_energy / (energy_norm * energy_norm);
+  const bool is_spurious = share > 0.03;
+  if (is_spurious || locking.scatter > 0.5)
+    log.remark(
+        "warning: the element of degree 0 locks on these simplices, as the coefficient is strongly "
+        "anisotropic: " +
+        (is_spurious
+             ? two_digits(std::min(99.0, 100 * share)) + "% of the solution's energy is spurious"
+             : "the gradient swings from cell to cell") +
+        ". Set Discretization/Degree = 1, Gradient space = BDM, or Mesh/Cells = hypercubes.");
 }
 
 void Advice::on_rates(const RunReport &report)
@@ -223,15 +207,21 @@ void Advice::on_rates(const RunReport &report)
   const std::size_t last = report.cycles.size() - 1;
   const CycleReport &cycle = report.cycles[last];
   const double error = std::fmin(cycle.estimate, energy_error.of(cycle));
-  if (last == 0 || cycle.residual < 1e-13 ||
-      !(error < 300 * settings.solver.tolerance * energy_norm))
+  const double first_error =
+      std::fmin(report.cycles[0].estimate, energy_error.of(report.cycles[0]));
+  const double solver_error = 300 * settings.solver.tolerance * energy_norm;
+  if (last == 0 || cycle.residual < 1e-13 || !(error < solver_error) ||
+      !(first_error > std::max(solver_error, 1e-10 * energy_norm)))
     return;
 
   // A solution that the element holds exactly never has a rate, and gets no warning.
   bool has_fallen = false, has_slowed = false;
   for (const Quantity &quantity : shown_quantities(report)) {
-    const double ideal = quantity.key == l2_error.key ? (report.element.degree + 1.0) / report.dim
-                                                      : report.ideal_rate();
+    const double ideal =
+        quantity.key == l2_error.key
+            ? (std::min(report.element.degree_in_cells(), report.element.order()) + 1.0) /
+                  report.dim
+            : report.ideal_rate();
     for (std::size_t i = 1; i <= last; ++i)
       has_fallen = has_fallen || quantity.rate(report, i) > 0.9 * ideal;
     has_slowed =
@@ -245,7 +235,7 @@ void Advice::on_rates(const RunReport &report)
 
 void Advice::on_flux(const CycleReport &cycle)
 {
-  constexpr double poor_imbalance = 1e-4, good_imbalance = 1e-6, tightest_tolerance = 1e-15;
+  constexpr double poor_imbalance = 1e-4;
   const bool at_rounding = cycle.residual > settings.solver.tolerance;
   if (at_rounding)
     log.remark("note: the residual stays at " + two_digits(cycle.residual) +
@@ -254,38 +244,47 @@ void Advice::on_flux(const CycleReport &cycle)
   if (cycle.imbalance <= poor_imbalance)
     return;
 
-  const double needed = cycle.residual * good_imbalance / cycle.imbalance;
-  const std::string cure =
-      at_rounding || needed < tightest_tolerance
-          ? "Double precision allows little better: lower the contrast of the coefficient, or "
-            "subtract a constant from the Dirichlet values so that they are small."
-          : "Set Solver/Tolerance = " + two_digits(std::pow(10.0, std::floor(std::log10(needed)))) +
-                ".";
+  const std::string cure = !settings.solver.balances_flux ? "Set Solver/Tolerance = auto."
+                           : cycle.steps >= settings.solver.maximum_steps
+                               ? "Raise Solver/Maximum steps."
+                               : "Double precision allows little better: lower the contrast of the "
+                                 "coefficient, or the aspect ratio of the cells.";
   log.remark("warning: the imbalance of the flux is " + two_digits(cycle.imbalance) +
              " although the residual is " + two_digits(cycle.residual) +
              ", so the outflows may be poor. " + cure);
 }
 
-std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings)
+std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings,
+                                  const LinearSystem &system,
+                                  const SystemPreconditioner &preconditioner)
 {
-  const bool is_default = settings.method == Method::cg && settings.smoother == "auto" &&
-                          settings.preconditioner == PreconditionerKind::automatic &&
-                          settings.auxiliary_space == AuxiliarySpaceKind::automatic &&
-                          settings.auxiliary_solver == "auto";
   const std::string start = "the solver did not converge on the mesh of " +
                             with_commas(cycle.unknowns) + " unknowns: after " +
                             std::to_string(cycle.steps) + " steps ";
   if (!std::isfinite(cycle.residual))
     return start + "its numbers overflowed.\nLower the contrast of the coefficient, write a huge "
                    "Robin coefficient as a Dirichlet condition, or try another Solver/Method.";
+
+  const SolverContext context;
+  const Survey survey = survey_of(system.reduced_matrix(), context);
+  std::vector<std::string> causes;
+  if (cycle.condition_number)
+    causes.push_back("the preconditioned system has a condition number of " +
+                     two_digits(*cycle.condition_number));
+  if (survey.stretched_share > Thresholds().few_stretched)
+    causes.push_back(to_text(std::round(100 * survey.stretched_share)) +
+                     "% of the cells are stretched, for their coefficient");
+  if (survey.inner_jump > Thresholds().anisotropy)
+    causes.push_back("the coefficient varies by a factor of " + two_digits(survey.inner_jump) +
+                     " within a cell");
+  if (!preconditioner.has_fallen_back() && !preconditioner.fallback_reason().empty())
+    causes.push_back(preconditioner.fallback_reason());
   return start + "the residual is " + two_digits(cycle.residual) + ", and the tolerance " +
          to_text(settings.tolerance) +
+         (causes.empty() ? "" : ".\nAs measured, " + join(causes, "; ")) +
          ".\nRaise Solver/Maximum steps or Solver/Tolerance, or try " +
-         (is_default ? "Solver/Method = direct." : "the default settings of Solver.");
+         (preconditioner.plan().may_fall_back
+              ? "Solver/Method = direct, or a mesh that follows the coefficient."
+              : "the default settings of Solver.");
 }
-
-template void Advice::on_last_mesh(const dealii::Triangulation<2, 2> &, const WeakSpaceBase &);
-template void Advice::on_last_mesh(const dealii::Triangulation<3, 3> &, const WeakSpaceBase &);
-template void Advice::on_last_flux(const dealii::Triangulation<2, 2> &, const Flux &);
-template void Advice::on_last_flux(const dealii::Triangulation<3, 3> &, const Flux &);
 } // namespace wgmg::internal

@@ -3,6 +3,7 @@
 #include <wgmg/operators/linear_system.h>
 #include <wgmg/postprocess/flux.h>
 #include <wgmg/postprocess/probes.h>
+#include <wgmg/solver/system_preconditioner.h>
 
 #include "app/cycle_errors.h"
 #include "io/output/log.h"
@@ -24,7 +25,10 @@ public:
   /// An element that cannot converge on this mesh.
   void on_space(const WeakSpaceBase &space);
 
-  void on_probes(const Probes &probes);
+  void on_probes(const Probes &probes, const WeakSpaceBase &space);
+
+  /// A factorization that has taken over, perhaps as on the mesh before.
+  void on_fallback(const SystemPreconditioner &preconditioner, bool is_repeated);
 
   /// A source that was changed to balance a pure Neumann problem.
   void on_system(const LinearSystem &system);
@@ -41,12 +45,10 @@ public:
   void on_bound(const WeakSpaceBase &space, const CycleErrors &errors, bool more_to_come);
 
   /// A table or a source that the mesh does not resolve.
-  template <int dim>
-  void on_last_mesh(const dealii::Triangulation<dim, dim> &mesh, const WeakSpaceBase &space);
+  void on_last_mesh(const WeakSpaceBase &space);
 
   /// An element that locks.
-  template <int dim>
-  void on_last_flux(const dealii::Triangulation<dim, dim> &mesh, const Flux &flux);
+  void on_last_flux(const Flux &flux);
 
   /// Errors that have stopped falling because of the solver's.
   void on_rates(const RunReport &report);
@@ -61,5 +63,8 @@ private:
   double energy_norm = 0; ///< of the last solution, where a check needs it
 };
 
-std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings);
+/// It names what was measured of the cause, and a cure. Collective.
+std::string not_converged_message(const CycleReport &cycle, const SolverSettings &settings,
+                                  const LinearSystem &system,
+                                  const SystemPreconditioner &preconditioner);
 } // namespace wgmg::internal

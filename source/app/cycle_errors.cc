@@ -37,14 +37,20 @@ std::optional<double> head_of(const Solution &solution)
 std::optional<ContinuousSolution>
 CycleErrors::add(const Flux &flux, const AlgebraicError &algebraic, const std::optional<int> axis)
 {
-  Estimate own = settings.refinement.by_bound ? Estimate() : estimate_error(flux);
+  const OutputSettings &output = settings.output;
+  const bool wants_continuous =
+      output.error_bound || output.has_column("continuous_l2") ||
+      (axis.value_or(0) == 0 && output.probe_points.size() + output.probe_lines.size() > 0);
+  const std::string missing = wants_continuous ? obstacle_to_continuity(flux.space()) : "";
+  Estimate own =
+      settings.refinement.by_bound && missing.empty() ? Estimate() : estimate_error(flux);
   check_range(flux, own);
+  if (output.error_bound && obstacle.empty())
+    obstacle = missing;
 
   const Stopwatch watch;
-  const OutputSettings &output = settings.output;
   std::optional<ContinuousSolution> continuous;
-  if (output.error_bound || output.has_column("continuous_l2") ||
-      (axis.value_or(0) == 0 && output.probe_points.size() + output.probe_lines.size() > 0))
+  if (wants_continuous && missing.empty())
     continuous.emplace(flux);
   if (continuous && output.error_bound) {
     ErrorBound found = bound_error(flux, *continuous, algebraic);

@@ -44,6 +44,11 @@ void MemoryBudget::follow(const ReducedOperator &matrix, const SolverPlan &plan)
   model.unshared = double(comm.total(n_unshared)) / double(comm.total(batches.size()));
 }
 
+double MemoryBudget::free_bytes() const
+{
+  return std::max(1.0, available - comm.sum(peak_memory() - peak_at_start));
+}
+
 double MemoryBudget::first_cells() const
 {
   return std::ldexp(double(settings.mesh.n_cells()),
@@ -92,7 +97,7 @@ std::optional<std::string> MemoryBudget::check_next_cycle(const GlobalIndex n_ce
 {
   // Keeping a mesh conforming or graded cuts more cells than are marked.
   const double growth = 1 << settings.mesh.dim;
-  const bool bisects = settings.refinement.adaptive && settings.mesh.kind == CellKind::simplex;
+  const bool bisects = settings.refinement.adaptive && settings.mesh.kind != CellKind::hypercube;
   const double added = double(n_marked) * (bisects ? settings.mesh.dim : 1.3 * (growth - 1));
   const double next = std::min(double(n_cells) + added, growth * double(n_cells));
 

@@ -20,6 +20,9 @@ public:
   void check_first_mesh() const;
   void check_whole_run() const;
 
+  /// What the run has left of that memory. Collective.
+  double free_bytes() const;
+
   /// Why the next mesh will not fit, if so. Collective.
   std::optional<std::string> check_next_cycle(GlobalIndex n_cells, GlobalIndex n_marked) const;
 

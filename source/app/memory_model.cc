@@ -2,6 +2,7 @@
 
 #include "fe/polynomials.h"
 
+#include "mesh/sides.h"
 #include "solver/footprint.h"
 #include <cmath>
 
@@ -14,6 +15,21 @@ struct Sizes
 {
   explicit Sizes(const RunSettings &settings) : cell{settings.mesh.kind, settings.mesh.dim}
   {
+    if (settings.discretization.is_polynomial()) {
+      const Discretization &element = settings.discretization;
+      const ReferenceCell simplex = {CellKind::simplex, cell.dim};
+      sides = double(Sides(settings.mesh).size()) / double(settings.mesh.n_cells());
+      boundary = sides * double(Polynomials(simplex.face(), element.degree).size());
+      interior = double(Polynomials(simplex, element.degree_in_cells()).size());
+      gradient = double(cell.dim * Polynomials(simplex, element.degree_of_gradients()).size());
+      points = cell.dim == 2 ? sides : 2 * sides - 4;
+      // The continuous solution and the flux of the bound live on the simplices of the fans.
+      nodes = (cell.dim == 2 ? sides : 4 * sides - 12) *
+              double(2 + Polynomials(simplex,
+                                     std::max(element.degree, element.degree_of_gradients()) + 2)
+                             .size());
+      return;
+    }
     const unsigned int degree = settings.discretization.degree;
     const bool bdm = settings.discretization.gradient_space == GradientSpace::bdm;
     boundary = double(cell.n_faces() * Polynomials(cell.face(), degree + (bdm ? 1 : 0)).size());
@@ -27,6 +43,7 @@ struct Sizes
 
   ReferenceCell cell;
   double boundary, interior, points, nodes, gradient;
+  double sides = 0; ///< of a polytope
 };
 } // namespace
 
@@ -42,7 +59,9 @@ double MemoryModel::bytes(const double n_cells) const
   const bool simplex = n.cell.is_simplex(), flat = n.cell.dim == 2;
 
   // All that follows is in bytes for each cell.
-  const double mesh = simplex ? (flat ? 220 : 400) : (flat ? 500 : 1100);
+  const double mesh = n.sides > 0 ? (flat ? 60 : 100) * n.sides
+                      : simplex   ? (flat ? 220 : 400)
+                                  : (flat ? 500 : 1100);
   const double building = simplex ? (flat ? 350 : 620) : 1.2 * mesh;
   const double kept = mesh + (settings.refinement.adaptive && simplex ? 60.0 * n_ranks : 0) +
                       16 * (n.boundary + n.interior);

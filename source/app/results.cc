@@ -12,6 +12,7 @@
 #include "io/input/text.h"
 #include "io/output/formatting.h"
 #include "io/output/pictures.h"
+#include "io/output/preparation.h"
 #include "io/output/quantities.h"
 #include "io/output/report_files.h"
 #include <algorithm>
@@ -60,14 +61,22 @@ void Results::claim(std::function<void(const RunReport &)> listener)
         log.remark(warning(text));
   run_report.warnings = log.warnings();
   comm.together([&] {
-    if (comm.rank() == 0)
+    if (comm.rank() == 0) {
       lock.emplace(settings.output.directory);
+      set_summary_aside(settings.output.directory);
+    }
   });
   sudden_end.emplace([this](const RunStatus status) {
     abandon(status);
     if (comm.rank() > 0) // mpirun kills all ranks once one has ended
       std::this_thread::sleep_for(std::chrono::seconds(1));
   });
+}
+
+void Results::withdraw() const
+{
+  if (lock)
+    restore_summary(settings.output.directory);
 }
 
 void Results::abandon(const RunStatus status) noexcept
@@ -124,12 +133,15 @@ void Results::write_fields(const Flux &flux, const std::optional<ContinuousSolut
   log.phase("writing the fields");
   Samples samples = continuous ? sample(flux, *continuous) : sample(flux);
   name_materials(settings.mesh.regions, samples.material);
+  if (settings.exact_solution)
+    add_error(samples, *settings.exact_solution);
   for (const double square : estimate.squares)
     samples.estimate.push_back(std::sqrt(square));
   directory().write_fields(run_report.cycles.size(), samples);
 }
 
-void Results::write_lines(const ContinuousSolution &continuous)
+void Results::write_lines(const Solution &solution,
+                          const std::optional<ContinuousSolution> &continuous)
 {
   constexpr int n_steps = 200;
   const std::vector<Position> &ends = settings.output.probe_lines;
@@ -139,7 +151,8 @@ void Results::write_lines(const ContinuousSolution &continuous)
     std::vector<Position> points;
     for (int k = 0; k <= n_steps; ++k)
       points.push_back(k < n_steps ? shifted(from, difference(to, from), double(k) / n_steps) : to);
-    const std::vector<double> values = point_values(continuous, points);
+    const std::vector<double> values =
+        continuous ? point_values(*continuous, points) : point_values(solution, points);
     for (std::size_t k = 0; k < points.size(); ++k)
       rows.push_back({line + 1, distance(from, points[k]), points[k], values[k]});
     if (std::all_of(values.begin(), values.end(), [](const double v) { return std::isnan(v); }))

@@ -29,13 +29,16 @@ public:
   /// another thread.
   void abandon(RunStatus status) noexcept;
 
+  /// Leaves the directory as it was found, after bad input and before anything is written.
+  void withdraw() const;
+
   bool has_written() const { return opened.has_value(); }
 
   // These write the files of the cycle in work, if the settings ask for them.
   void write_matrices(const LinearSystem &system);
   void write_fields(const Flux &flux, const std::optional<ContinuousSolution> &continuous,
                     const Estimate &estimate);
-  void write_lines(const ContinuousSolution &continuous);
+  void write_lines(const Solution &solution, const std::optional<ContinuousSolution> &continuous);
   void write_pictures(const Solution &solution);
 
   void add_cycle(CycleReport cycle, bool more_to_come);

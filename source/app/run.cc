@@ -10,6 +10,7 @@
 #include "app/advice.h"
 #include "app/cell_problems.h"
 #include "app/cycle_errors.h"
+#include "app/measurements.h"
 #include "app/memory.h"
 #include "app/mesh_parts.h"
 #include "app/number_range.h"
@@ -60,6 +61,8 @@ public:
     } catch (const InputError &) {
       if (results.has_written())
         results.abandon(RunStatus::failed);
+      else
+        results.withdraw();
       throw;
     } catch (...) {
       results.abandon(RunStatus::failed);
@@ -121,7 +124,8 @@ private:
   SolverContext solver_context()
   {
     return {[this] { return domain->ancestry(); },
-            [this](const std::string &text) { log.remark("note: " + text); }};
+            [this](const std::string &text) { log.remark("note: " + text); }, memory.free_bytes(),
+            forgone_steps};
   }
 
   /// Checks the operator's numbers, and on the first mesh the memory of the whole run.
@@ -143,7 +147,7 @@ private:
     find_probes(space);
     const LinearSystem system(space, settings.system);
     if (settings.refinement.cycles == 1)
-      advice.on_last_mesh(domain->triangulation(), space);
+      advice.on_last_mesh(space);
     if (settings.exact_solution)
       check_exact_solution(space, *settings.exact_solution);
     if (SolverPlan plan = plan_solver(system); !plan.amg_settings_file.empty())
@@ -160,7 +164,7 @@ private:
     const OutputSettings &output = settings.output;
     Probes probes(space, output.probe_points, output.probe_origin,
                   output.probe_points.empty() ? 0 : gap_to_curves(settings.mesh));
-    advice.on_probes(probes);
+    advice.on_probes(probes, space);
     return probes;
   }
 
@@ -173,6 +177,7 @@ private:
       cycle.effective_coefficient.assign(dim, std::vector<double>(dim));
 
     // The estimate is that of all problems. The other results are those of the last.
+    has_fallen_back = false;
     CycleErrors errors(settings);
     errors.measures = sample_measures(settings, *domain, comm.get());
     cycle.seconds.solve += watch.lap();
@@ -208,21 +213,20 @@ private:
                       const std::optional<ContinuousSolution> &continuous, const Probes &probes,
                       const CycleErrors &errors)
   {
-    measure(flux, continuous, probes);
+    measure(settings, flux, continuous, probes, cycle);
     errors.report(cycle);
     check_range(cycle);
     const bool more = plan_next_mesh(space, errors);
     advice.on_bound(space, errors, more);
     advice.on_flux(cycle);
     if (!more) {
-      advice.on_last_mesh(domain->triangulation(), space);
-      advice.on_last_flux(domain->triangulation(), flux);
+      advice.on_last_mesh(space);
+      advice.on_last_flux(flux);
       advice.on_errors(cycle);
     }
     cycle.seconds.postprocess += watch.lap();
     results.write_fields(flux, continuous, errors.estimate);
-    if (continuous)
-      results.write_lines(*continuous);
+    results.write_lines(flux.solution(), continuous);
     if (const Stopwatch own; !more && settings.output.pictures) {
       results.write_pictures(flux.solution());
       cycle.details.emplace_back("picture_seconds", own.seconds());
@@ -242,7 +246,7 @@ private:
 
     log.phase("setting up the solver for " + with_commas(cycle.unknowns) + " unknowns");
     const SystemPreconditioner preconditioner(system, plan_solver(system));
-    cycle.solver = describe(preconditioner.plan());
+
     if (const AuxiliarySpace *auxiliary = preconditioner.auxiliary_space();
         auxiliary && &group == &groups.back()) {
       cycle.details.emplace_back("auxiliary_unknowns", auxiliary->n_unknowns());
@@ -254,6 +258,8 @@ private:
     for (std::size_t i = 1; i < group.problems.size(); ++i)
       solutions.push_back(
           solve_system(space, LinearSystem(system, group.problems[i]), preconditioner, errors));
+    cycle.solver = describe(preconditioner.plan());
+    cycle.solver.emplace_back("fallback", has_fallen_back ? "direct" : "");
     return solutions;
   }
 
@@ -271,6 +277,15 @@ private:
                      [&](const unsigned int step, const double r) {
                        log.progress("step " + std::to_string(step) + ", residual " + to_text(r));
                      });
+    if (report.steps >= cycle.steps) {
+      cycle.residuals = report.residuals;
+      cycle.eigenvalues = report.eigenvalues;
+    }
+    if (preconditioner.has_fallen_back()) {
+      advice.on_fallback(preconditioner, forgone_steps > 0);
+      forgone_steps = preconditioner.forgone_steps();
+      has_fallen_back = true;
+    }
     cycle.steps = std::max(cycle.steps, report.steps);
     cycle.residual = std::max(report.residual, cycle.residual);
     cycle.condition_number = std::max(cycle.condition_number, report.condition_number);
@@ -282,43 +297,18 @@ private:
     results.write_matrices(system);
     cycle.seconds.output += watch.lap();
     if (!report.converged) {
-      const std::string message = not_converged_message(cycle, settings.solver);
+      const std::string message =
+          not_converged_message(cycle, settings.solver, system, preconditioner);
       results.finish(RunStatus::not_converged, message);
       throw NotConverged(message);
     }
-    Solved solved = {system.solution(x), {}};
+    Solved solved = {system.solution(x, report.remainder), {}};
     if (const Stopwatch own; settings.output.error_bound) {
-      solved.error = algebraic_error(system, preconditioner, x);
+      solved.error = algebraic_error(system, preconditioner, x, report.remainder);
       errors.seconds += own.seconds();
     }
     cycle.seconds.postprocess += watch.lap();
     return solved;
-  }
-
-  void measure(const Flux &flux, const std::optional<ContinuousSolution> &continuous,
-               const Probes &probes)
-  {
-    const Totals sums = totals(flux);
-    cycle.measure = sums.measure;
-    cycle.integral = sums.integral;
-    cycle.imbalance = sums.imbalance;
-    const std::vector<BoundaryPart> &parts = settings.problem.boundary_parts;
-    for (std::size_t p = 0; p < sums.outflow.size(); ++p)
-      cycle.outflow.emplace_back(p < parts.size() ? parts[p].name : "other", sums.outflow[p]);
-    if (continuous)
-      cycle.point_values = probes.values(*continuous);
-    std::tie(cycle.minimum, cycle.maximum) =
-        continuous ? std::pair(continuous->minimum(), continuous->maximum())
-                   : range_of_means(flux.solution());
-    cycle.probes = probes.values(flux.solution());
-    cycle.h = largest_diameter(flux.space());
-    cycle.energy = std::sqrt(std::max(0.0, energy_product(flux, flux.solution())));
-    if (const std::optional<ExactSolution> &exact = settings.exact_solution) {
-      cycle.errors = error_norms(flux, *exact);
-      cycle.discrete_errors = discrete_errors(flux, *exact);
-      if (continuous)
-        cycle.continuous_l2_error = continuous_l2_error(flux, *continuous, *exact);
-    }
   }
 
   /// Applies the stopping rules, and marks the cells of an adaptive run.
@@ -339,6 +329,7 @@ private:
     GlobalIndex n_marked = cycle.cells;
     if (rules.adaptive) {
       marked = mark_bulk(space, estimate, rules.bulk_fraction);
+      mark_columns(space, marked);
       n_marked = comm.total(std::count(marked.begin(), marked.end(), true));
     }
     const std::optional<std::string> shortage = memory.check_next_cycle(cycle.cells, n_marked);
@@ -373,6 +364,9 @@ private:
   SampleMeasures<dim> sample_measures;
   CycleReport cycle;
   std::vector<bool> marked;
+
+  bool has_fallen_back = false; ///< in this cycle
+  double forgone_steps = 0;     ///< by the last factorization that took over
 };
 } // namespace
 

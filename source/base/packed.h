@@ -17,6 +17,31 @@ constexpr std::size_t packed_size(const std::size_t n)
   return n * (n + 1) / 2;
 }
 
+/// sums[j] -= x . (row j of `rows`), for `count` rows of `n` numbers. Four rows at a time share the
+/// loads of x, and hide the latency of the sums.
+template <typename Number>
+void subtract_products(const std::size_t n, const Number *x, const Number *rows,
+                       const std::size_t count, Number *sums)
+{
+  std::size_t j = 0;
+  for (; j + 4 <= count; j += 4) {
+    Number a = sums[j], b = sums[j + 1], c = sums[j + 2], d = sums[j + 3];
+    for (std::size_t k = 0; k < n; ++k) {
+      a -= x[k] * rows[j * n + k];
+      b -= x[k] * rows[(j + 1) * n + k];
+      c -= x[k] * rows[(j + 2) * n + k];
+      d -= x[k] * rows[(j + 3) * n + k];
+    }
+    sums[j] = a;
+    sums[j + 1] = b;
+    sums[j + 2] = c;
+    sums[j + 3] = d;
+  }
+  for (; j < count; ++j)
+    for (std::size_t k = 0; k < n; ++k)
+      sums[j] -= x[k] * rows[j * n + k];
+}
+
 /// Replaces the packed lower triangle of a positive definite matrix by its Cholesky factor L, with
 /// the diagonal inverted. Number is double, or a batch.
 template <typename Number>

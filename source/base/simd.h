@@ -66,6 +66,15 @@ inline void load_cells(const CellBatch &batch, const double *array, const std::s
     values[i] = Batch([&](auto l) { return array[batch.cells[l] * width + i]; });
 }
 
+/// Adds to them. Several lanes may hold the same cell.
+inline void add_to_cells(const CellBatch &batch, const Batch *values, const std::size_t width,
+                         double *array)
+{
+  for (unsigned int l = 0; l < batch.n; ++l)
+    for (std::size_t i = 0; i < width; ++i)
+      array[batch.cells[l] * width + i] += numbers(values)[i * lanes + l];
+}
+
 inline void store_cells(const CellBatch &batch, const Batch *values, const std::size_t width,
                         double *array)
 {

@@ -40,6 +40,24 @@ inline Vec3 broadcast(const Position &a)
   return {a[0], a[1], a[2]};
 }
 
+/// The vector that has `position(l)` in lane l.
+template <typename Source>
+Vec3 gathered(const Source &position)
+{
+  Vec3 vector;
+  for (unsigned int l = 0; l < lanes; ++l) {
+    const Position own = position(l);
+    for (int d = 0; d < 3; ++d)
+      numbers(&vector[d])[l] = own[d];
+  }
+  return vector;
+}
+
+inline Position in_lane(const Vec3 &vector, const unsigned int l)
+{
+  return {vector[0][l], vector[1][l], vector[2][l]};
+}
+
 /// The vector at point `q`, from three components for each point.
 inline Vec3 vector_at(const Batch *components, const std::size_t q)
 {
@@ -67,5 +85,16 @@ inline Mat3 cofactors(const Mat3 &m)
 inline Batch determinant(const Mat3 &m)
 {
   return dot(m[0], cross(m[1], m[2]));
+}
+
+/// For a symmetric positive definite matrix.
+inline Mat3 inverse(const Mat3 &a)
+{
+  // Scaling first keeps the determinant within range.
+  const Batch unit = 1.0 / (a[0][0] + a[1][1] + a[2][2]);
+  const Mat3 near_one = {scaled(unit, a[0]), scaled(unit, a[1]), scaled(unit, a[2])};
+  const Mat3 rows = cofactors(near_one);
+  const Batch factor = unit / dot(rows[0], near_one[0]);
+  return {scaled(factor, rows[0]), scaled(factor, rows[1]), scaled(factor, rows[2])};
 }
 } // namespace wgmg::internal

@@ -20,6 +20,15 @@ inline Partitioner make_partitioner(const Communicator &comm, const std::size_t 
   return std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, comm.get());
 }
 
+/// sum += term. Returns what rounding has lost, by Knuth's two-sum.
+inline double add_exactly(double &sum, const double term)
+{
+  const double old = sum;
+  sum += term;
+  const double taken = sum - old;
+  return (old - (sum - taken)) + (term - taken);
+}
+
 /// Gives `vector` the layout of `model`, on huge pages, and leaves its values unset.
 inline void reinit_like(Vector &vector, const Vector &model)
 {

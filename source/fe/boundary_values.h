@@ -38,22 +38,8 @@ public:
   /// A scalar field at the points.
   std::vector<Batch> evaluate(const Field &field) const
   {
-    std::vector<Batch> values(rule.size());
-    if (!field.reads_face) {
-      points().evaluate(field, values.data());
-      return values;
-    }
-    const std::size_t n = rule.size();
-    std::vector<Batch> face(4 * n,
-                            Batch([&](auto l) { return double(table.regions[cells.cells[l]]); }));
-    for (std::size_t q = 0; q < n; ++q) {
-      const Vec3 outward = normal(q);
-      for (std::size_t d = 0; d < 3; ++d)
-        face[d * n + q] = outward[d] / sqrt(dot(outward, outward));
-    }
-    field.evaluate_on_face(table.reference.dim, n * lanes, numbers(points().coordinates()),
-                           numbers(face.data()), numbers(values.data()));
-    return values;
+    return evaluate_on_side(field, table, cells, points(),
+                            [this](const std::size_t q) { return normal(q); });
   }
 
   const Quadrature rule;

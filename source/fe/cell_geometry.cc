@@ -1,5 +1,6 @@
 #include "fe/cell_geometry.h"
 
+#include <atomic>
 #include <limits>
 #include <utility>
 
@@ -78,14 +79,14 @@ void CellGeometry::find_bilinear_terms()
 
 Vec3 CellGeometry::point(const Position &reference_point) const
 {
-  const Vec3 straight = straight_point(reference_point);
+  const Vec3 straight = straight_point(broadcast(reference_point));
   return curved ? add(straight, bulge(table.curved.basis->tabulate({reference_point}), 0))
                 : straight;
 }
 
 Mat3 CellGeometry::jacobian(const Position &reference_point) const
 {
-  Mat3 columns = straight_jacobian(reference_point);
+  Mat3 columns = straight_jacobian(broadcast(reference_point));
   if (curved) {
     const Table weights = table.curved.basis->tabulate({reference_point});
     for (int d = 0; d < 3; ++d)
@@ -94,22 +95,22 @@ Mat3 CellGeometry::jacobian(const Position &reference_point) const
   return columns;
 }
 
-Vec3 CellGeometry::straight_point(const Position &reference_point) const
+Vec3 CellGeometry::straight_point(const Vec3 &reference_point) const
 {
-  const Position &p = reference_point;
-  Vec3 offset = combine(axes, broadcast(p));
+  const Vec3 &p = reference_point;
+  Vec3 offset = combine(axes, p);
   if (!all_affine && !table.reference.is_simplex()) {
-    const std::array<double, 4> weights = {p[1] * p[2], p[0] * p[2], p[0] * p[1],
-                                           p[0] * p[1] * p[2]};
+    const std::array<Batch, 4> weights = {p[1] * p[2], p[0] * p[2], p[0] * p[1],
+                                          p[0] * p[1] * p[2]};
     for (int t = 0; t < 4; ++t)
       offset = add(offset, scaled(weights[t], bilinear_terms[t]));
   }
   return add(vertices[0], offset);
 }
 
-Mat3 CellGeometry::straight_jacobian(const Position &reference_point) const
+Mat3 CellGeometry::straight_jacobian(const Vec3 &reference_point) const
 {
-  const Position &p = reference_point;
+  const Vec3 &p = reference_point;
   Mat3 columns = axes;
   for (int d = 0; d < table.reference.dim && !all_affine && !table.reference.is_simplex(); ++d) {
     const int e = (d + 1) % 3, f = (d + 2) % 3;
@@ -146,29 +147,84 @@ Batch CellGeometry::face_diameter(const unsigned int side) const
 MappedPoints::MappedPoints(std::vector<Position> reference_points)
     : points(std::move(reference_points)), mapped(3 * points.size()), maps(points.size())
 {
+  static std::atomic<std::size_t> count = 0;
+  own_number = ++count;
+}
+
+template <typename Bulge>
+void MappedPoints::map(const CellGeometry &geometry, const Bulge &bulge)
+{
+  dim = geometry.reference().dim;
+  const std::size_t n = size();
+  for (std::size_t q = 0; q < n; ++q) {
+    Vec3 x = geometry.straight_point(local(q));
+    if (geometry.is_curved())
+      x = add(x, bulge(4 * q));
+    for (int d = 0; d < 3; ++d)
+      mapped[d * n + q] = x[d];
+  }
+
+  stride = geometry.is_affine() ? 0 : 1;
+  for (std::size_t q = 0; q < (stride == 0 ? 1 : n); ++q) {
+    maps[q].jacobian = geometry.straight_jacobian(local(q));
+    for (int d = 0; d < dim && geometry.is_curved(); ++d)
+      maps[q].jacobian[d] = add(maps[q].jacobian[d], bulge(4 * q + 1 + d));
+    maps[q].measure = abs(determinant(maps[q].jacobian)) * geometry.reference().volume();
+    maps[q].inverse_measure = 1.0 / maps[q].measure;
+  }
 }
 
 void MappedPoints::reinit(const CellGeometry &geometry)
 {
-  dim = geometry.reference().dim;
-  const std::size_t n = size();
+  is_whole = true;
   if (geometry.is_curved() && !bubbles)
     bubbles = geometry.table.curved.basis->tabulate(points);
-  for (std::size_t q = 0; q < n; ++q) {
-    Vec3 x = geometry.straight_point(points[q]);
-    if (geometry.is_curved())
-      x = add(x, geometry.bulge(*bubbles, 4 * q));
+  map(geometry, [&](const std::size_t row) { return geometry.bulge(*bubbles, row); });
+}
+
+void MappedPoints::reinit(const CellGeometry &geometry, const Vec3 &origin, const Mat3 &axes)
+{
+  is_whole = false;
+  locals.resize(size());
+  for (std::size_t q = 0; q < size(); ++q)
+    locals[q] = add(origin, combine(axes, broadcast(points[q])));
+
+  // One whole side after another has the same points.
+  const std::size_t n = geometry.bubbles.size();
+  const auto is_same = [](const Vec3 &a, const Vec3 &b) {
+    return all_of(a[0] == b[0] && a[1] == b[1] && a[2] == b[2]);
+  };
+  if (geometry.is_curved() && !std::equal(locals.begin(), locals.end(), bubble_points.begin(),
+                                          bubble_points.end(), is_same)) {
+    bubble_points = locals;
+    std::vector<Position> all(size() * lanes);
+    for (std::size_t k = 0; k < all.size(); ++k)
+      all[k] = in_lane(locals[k % size()], k / size());
+    const Table weights = geometry.table.curved.basis->tabulate(all);
+    subcell_bubbles.assign(4 * size() * n, 0.0);
+    for (std::size_t row = 0; row < weights.n_rows(); ++row)
+      for (const Table::Entry *entry = weights.begin(row); entry != weights.end(row); ++entry)
+        subcell_bubbles[row % (4 * size()) * n + entry->column][row / (4 * size())] = entry->value;
+  }
+  map(geometry, [&](const std::size_t row) {
+    Vec3 sum = {0.0, 0.0, 0.0};
+    for (std::size_t i = 0; i < n; ++i)
+      sum = add(sum, scaled(subcell_bubbles[row * n + i], geometry.bubbles[i]));
+    return sum;
+  });
+}
+
+void MappedPoints::reinit(const int space_dim, const Vec3 &origin, const Mat3 &axes)
+{
+  is_whole = false;
+  dim = space_dim;
+  for (std::size_t q = 0, n = size(); q < n; ++q) {
+    const Vec3 x = add(origin, combine(axes, broadcast(points[q])));
     for (int d = 0; d < 3; ++d)
       mapped[d * n + q] = x[d];
   }
-  stride = geometry.is_affine() ? 0 : 1;
-  for (std::size_t q = 0; q < (stride == 0 ? 1 : n); ++q) {
-    maps[q].jacobian = geometry.straight_jacobian(points[q]);
-    for (int d = 0; d < dim && geometry.is_curved(); ++d)
-      maps[q].jacobian[d] = add(maps[q].jacobian[d], geometry.bulge(*bubbles, 4 * q + 1 + d));
-    maps[q].measure = abs(determinant(maps[q].jacobian)) * geometry.reference().volume();
-    maps[q].inverse_measure = 1.0 / maps[q].measure;
-  }
+  stride = 0;
+  maps[0] = {{{{1.0, 0.0, 0.0}, {0.0, 1.0, 0.0}, {0.0, 0.0, 1.0}}}, 1.0, 1.0};
 }
 
 Position MappedPoints::position(const std::size_t q, const unsigned int lane) const

@@ -15,10 +15,10 @@ using namespace internal;
 namespace
 {
 /// Evaluates polynomials of our frame of a cell or face at the nodes of deal.II's frame.
-class NodalValues
+class SupportValues
 {
 public:
-  NodalValues(const ReferenceCell &cell, const unsigned int degree)
+  SupportValues(const ReferenceCell &cell, const unsigned int degree)
       : cell(cell), basis(cell, degree), points(nodes(cell, degree)), values(points.size())
   {
   }
@@ -65,8 +65,8 @@ Vector dof_values(const WeakSpace<dim> &space, const Solution &solution)
   const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dofs);
   Vector result(dofs.locally_owned_dofs(), relevant, table.communicator().get());
 
-  NodalValues cell_nodes(reference, element.degree);
-  NodalValues face_nodes(reference.face(), element.face_degree);
+  SupportValues cell_nodes(reference, element.degree);
+  SupportValues face_nodes(reference.face(), element.face_degree);
   std::vector<dealii::types::global_dof_index> indices(element.size());
   std::vector<double> face_values(element.face_size);
   std::vector<Index> vertices(reference.n_vertices()), corners(reference.face().n_vertices());

@@ -15,6 +15,21 @@ unsigned int checked_degree(const ReferenceCell &cell, const Discretization &set
   if (settings.degree > Discretization::max_degree(cell.dim))
     throw InputError("the degree can be at most " +
                      std::to_string(Discretization::max_degree(cell.dim)) + " in this dimension.");
+  if (!settings.is_polynomial() &&
+      (settings.cell_degree || settings.gradient_degree || settings.stabilizer))
+    throw InputError("a cell degree, a gradient degree and a stabilizer need the gradient space "
+                     "polynomial.");
+  if (const unsigned int most = Discretization::max_cell_degree(cell.dim);
+      settings.is_polynomial() && std::max(settings.degree + 1, settings.degree_in_cells()) > most)
+    throw InputError("with polynomial gradients, the degree can be at most " +
+                     std::to_string(most - 1) + " in this dimension, and the cell degree " +
+                     std::to_string(most) + ".");
+  if (const unsigned int most = Discretization::max_gradient_degree(cell.dim);
+      settings.gradient_degree.value_or(0) > most)
+    throw InputError("the gradient degree can be at most " + std::to_string(most) +
+                     " in this dimension.");
+  if (const double rho = settings.stabilizer.value_or(0); !(rho >= 0 && std::isfinite(rho)))
+    throw InputError("the stabilizer must not be negative.");
   if (settings.quadrature_degree.value_or(0) > Discretization::max_quadrature_degree)
     throw InputError("the quadrature degree can be at most " +
                      std::to_string(Discretization::max_quadrature_degree) + ".");
@@ -22,7 +37,14 @@ unsigned int checked_degree(const ReferenceCell &cell, const Discretization &set
       degree < 1 || degree > Discretization::max_geometry_degree)
     throw InputError("the geometry degree must be from 1 to " +
                      std::to_string(Discretization::max_geometry_degree) + ".");
-  return settings.degree;
+  return settings.degree_in_cells();
+}
+
+Polynomials basis_of(const ReferenceCell &cell, const unsigned int degree,
+                     const Discretization &settings)
+{
+  return settings.is_polynomial() ? Polynomials::of_total_degree(cell.dim, degree)
+                                  : Polynomials(cell, degree);
 }
 
 Matrix moment_matrix(const Element &element)
@@ -68,18 +90,27 @@ Matrix project_corners(const Element &element)
 } // namespace
 
 Element::Element(const ReferenceCell &cell, const Discretization &settings)
-    : cell(cell), degree(checked_degree(cell, settings)),
-      face_degree(degree + (settings.gradient_space == GradientSpace::bdm ? 1 : 0)),
-      cell_basis(cell, degree), face_basis(cell.face(), face_degree),
-      gradient_basis(cell, degree, settings.gradient_space), n_faces(cell.n_faces()),
-      face_size(face_basis.size()), boundary_size(n_faces * face_size),
-      interior_size(cell_basis.size()), gradient_size(gradient_basis.size()),
-      // A rule too weak for the products of basis functions would make a singular matrix.
-      load_degree(
-          std::max(settings.quadrature_degree.value_or(2 * face_degree + 2), 2 * face_degree)),
-      matrix_degree(std::max(load_degree, 2 * degree + 2)),
-      norm_degree(std::max(settings.quadrature_degree.value_or(2 * face_degree + 4), matrix_degree))
+    : settings(settings), cell(cell), degree(checked_degree(cell, settings)),
+      face_degree(settings.degree_on_faces()), cell_basis(basis_of(cell, degree, settings)),
+      face_basis(basis_of(cell.face(), face_degree, settings)),
+      gradient_basis(cell, is_polynomial() ? 0 : degree, settings.gradient_space),
+      gradient_scalars(Polynomials::of_total_degree(
+          cell.dim, is_polynomial() ? settings.degree_of_gradients() : 0)),
+      n_faces(is_polynomial() ? 0 : cell.n_faces()), face_size(face_basis.size()),
+      boundary_size(n_faces * face_size), interior_size(cell_basis.size()),
+      gradient_size(is_polynomial() ? cell.dim * gradient_scalars.size() : gradient_basis.size())
 {
+  // A rule too weak for the products of basis functions would make a singular matrix.
+  const unsigned int highest = std::max(face_degree + 1, degree);
+  load_degree = std::max(settings.quadrature_degree.value_or(2 * highest), 2 * face_degree);
+  matrix_degree = std::max({load_degree, degree + settings.degree_of_gradients(),
+                            2 * (is_polynomial() ? settings.degree_of_gradients() : degree) + 2});
+  norm_degree =
+      std::max({settings.quadrature_degree.value_or(2 * highest + 2), matrix_degree, 2 * degree});
+  if (is_polynomial()) {
+    links.emplace_back(identity(face_size));
+    return;
+  }
   moments = Table(moment_matrix(*this));
   for (const Matrix &matrix : link_matrices(cell.face(), face_degree))
     links.emplace_back(matrix);

@@ -11,16 +11,23 @@ namespace wgmg::internal
 /// A cell lists its unknowns face after face, and then its own. Integrals over reference cells are
 /// means, and a gradient function is mapped as q = J q_ref / m, with m = |det J| times the
 /// measure of the reference cell: the Piola map. Then all cells share the matrix `moments`.
+///
+/// With polynomial gradients there is no reference cell. The bases are then in the coordinates of
+/// each cell's Frame, PolynomialGradient takes the place of `moments`, and `n_faces` is zero.
 struct Element
 {
   Element(const ReferenceCell &cell, const Discretization &settings);
 
+  bool is_polynomial() const { return settings.is_polynomial(); }
+
+  Discretization settings;
   ReferenceCell cell;
-  unsigned int degree;
+  unsigned int degree; ///< of u_0
   unsigned int face_degree;
   Polynomials cell_basis;
   Polynomials face_basis;
   GradientBasis gradient_basis;
+  Polynomials gradient_scalars; ///< of each component of a polynomial gradient
 
   std::size_t n_faces;
   std::size_t face_size;     ///< unknowns of one face

@@ -66,6 +66,41 @@ Matrix GradientBasis::values(const std::vector<Position> &points) const
   return table;
 }
 
+void GradientBasis::prepare(Batch *coefficients) const
+{
+  const std::size_t first = n_functions - n_radial;
+  const std::vector<Batch> radial(coefficients + first, coefficients + n_functions);
+  std::fill_n(coefficients + first, n_radial, 0.0);
+  for (std::size_t i = 0; i < n_functions; ++i)
+    for (std::size_t r = 0; r < n_radial; ++r)
+      coefficients[i] += orthonormalization(i, r) * radial[r];
+}
+
+std::pair<Vec3, Batch> GradientBasis::evaluate(const Vec3 &point, const Batch *prepared) const
+{
+  const std::size_t n = components[0].size();
+  thread_local std::vector<Batch> scalars;
+  thread_local std::vector<Vec3> slopes;
+  scalars.resize(n);
+  slopes.resize(n);
+  Vec3 value = {0.0, 0.0, 0.0};
+  Batch divergence = 0.0;
+  for (int d = 0; d < cell.dim; ++d) {
+    if (d == 0 || !cell.is_simplex())
+      components[d].evaluate(point, scalars.data(), slopes.data());
+    for (std::size_t i = 0; i < n; ++i) {
+      value[d] += prepared[d * n + i] * scalars[i];
+      divergence += prepared[d * n + i] * slopes[i][d];
+    }
+    const Batch arm = point[d] - cell.centre()[d];
+    for (std::size_t r = 0, i = n - n_radial; r < n_radial; ++r, ++i) {
+      value[d] += prepared[cell.dim * n + r] * arm * scalars[i];
+      divergence += prepared[cell.dim * n + r] * (scalars[i] + arm * slopes[i][d]);
+    }
+  }
+  return {value, divergence};
+}
+
 Matrix GradientBasis::divergences(const std::vector<Position> &points) const
 {
   Matrix table(points.size(), n_functions), radial(table.rows, n_radial);

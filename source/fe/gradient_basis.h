@@ -20,6 +20,12 @@ public:
   /// One row for each point.
   Matrix divergences(const std::vector<Position> &points) const;
 
+  /// Turns coefficients into those that evaluate() takes.
+  void prepare(Batch *coefficients) const;
+
+  /// A function and its divergence, at a point in each lane.
+  std::pair<Vec3, Batch> evaluate(const Vec3 &point, const Batch *prepared) const;
+
 private:
   /// Fills the columns of the radial functions with the spanning set `radial`, made orthonormal.
   void add_radial(const Matrix &radial, Matrix &table) const;

@@ -10,7 +10,6 @@
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/grid/tria.h>
 
-#include "fe/mean_normal.h"
 #include <algorithm>
 
 namespace wgmg::internal
@@ -222,52 +221,21 @@ private:
 
   void assign_boundary_parts()
   {
-    std::vector<Position> centres, normals;
-    for (const BoundaryFace &face : table.boundary) {
-      centres.push_back(table.centre(face.cell, face.side));
-      normals.push_back(mean_normal(table, face.cell, face.side));
-    }
-    const std::vector<unsigned int> parts =
-        find_boundary_parts(problem, dim, boundary_ids, centres, normals, comm);
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      BoundaryFace &face = table.boundary[i];
-      face.part = parts[i];
-      if (is_periodic(face))
-        add_periodic(face, boundary_ids[i]);
-      else if (condition_of(problem, face.part).type == BoundaryType::dirichlet)
-        states[table.face(face.cell, face.side)] = State::dirichlet;
-    }
-    table.boundary.erase(
-        std::remove_if(table.boundary.begin(), table.boundary.end(),
-                       [this](const BoundaryFace &face) { return is_periodic(face); }),
-        table.boundary.end());
-    std::stable_sort(table.boundary.begin(), table.boundary.end(),
-                     [](const BoundaryFace &a, const BoundaryFace &b) {
-                       return std::tie(a.part, a.side) < std::tie(b.part, b.side);
-                     });
-  }
-
-  bool is_periodic(const BoundaryFace &face) const
-  {
-    return face.part < problem.boundary_parts.size() && problem.boundary_parts[face.part].periodic;
-  }
-
-  void add_periodic(const BoundaryFace &face, const unsigned int id)
-  {
-    table.is_periodic.resize(table.n_cells);
-    table.is_periodic[face.cell] = true;
-    const std::vector<unsigned int> &ids = problem.boundary_parts[face.part].periodic->image_ids;
-    if (std::count(ids.begin(), ids.end(), id) > 0) {
+    table.free_faces = IndexMap(comm, 0);
+    const SortedBoundary sorted = sort_boundary(table, problem, boundary_ids);
+    for (const BoundaryFace &face : sorted.dirichlet)
+      states[table.face(face.cell, face.side)] = State::dirichlet;
+    for (const BoundaryFace &face : table.images)
       states[table.face(face.cell, face.side)] = State::image;
-      table.images.push_back(face);
-    } else
-      originals.push_back(face);
-    if (table.reference.is_simplex())
-      return;
-    std::array<Index, n_corners> corners;
-    for (unsigned int c = 0; c < n_corners; ++c)
-      corners[c] = table.vertex(face.cell, table.reference.face_vertex(face.side, c));
-    table.face_links[face.cell * 2 * dim + face.side] = link_to(corners, -1);
+    originals = sorted.originals;
+    for (const std::vector<BoundaryFace> *periodic : {&originals, &table.images})
+      for (const BoundaryFace &face :
+           table.reference.is_simplex() ? std::vector<BoundaryFace>() : *periodic) {
+        std::array<Index, n_corners> corners;
+        for (unsigned int c = 0; c < n_corners; ++c)
+          corners[c] = table.vertex(face.cell, table.reference.face_vertex(face.side, c));
+        table.face_links[face.cell * 2 * dim + face.side] = link_to(corners, -1);
+      }
   }
 
   /// Owned faces are numbered as the cells first meet them, which keeps neighbours close in memory.
@@ -295,9 +263,7 @@ private:
     const std::vector<GlobalIndex> found = look_up(comm, published, keys);
     for (std::size_t g = 0; g < found.size(); ++g)
       numbers[ghost_faces[g].first] = table.free_faces.include(found[g]);
-    if (std::any_of(problem.boundary_parts.begin(), problem.boundary_parts.end(),
-                    [](const BoundaryPart &part) { return part.periodic.has_value(); }))
-      number_images(table, problem, originals, numbers);
+    number_images(table, problem, originals, numbers);
     table.free_faces.connect();
 
     next = table.free_faces.n_local();

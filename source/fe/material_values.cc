@@ -8,40 +8,16 @@ namespace wgmg::internal
 {
 namespace
 {
-/// Calls `work(material, mask)` for each material of a batch.
+/// Calls `work(region, mask)` for each region of a batch.
 template <typename Work>
-void for_each_material(const WeakSpaceBase &space, const Problem &problem, const CellBatch &batch,
-                       const Work &work)
+void for_each_region(const CellTable &table, const CellBatch &batch, const Work &work)
 {
-  if (problem.regions.empty()) {
-    work(problem.material, Batch::mask_type(true));
-    return;
-  }
-  const Batch regions([&](auto l) { return double(space.table().regions[batch.cells[l]]); });
+  const Batch regions([&](auto l) { return double(table.regions[batch.cells[l]]); });
   for (Batch::mask_type left(true); any_of(left);) {
     const double region = regions[find_first_set(left)];
-    work(material_of(problem, static_cast<unsigned int>(region)), regions == region);
+    work(static_cast<unsigned int>(region), regions == region);
     left = left && regions != region;
   }
-}
-
-/// Evaluates a field in the lanes of `mask`. The other lanes repeat one of these, since a field
-/// need not be defined outside its material.
-void evaluate_in(const Field &field, const Batch::mask_type &mask, const MappedPoints &points,
-                 const int dim, std::vector<Batch> &values)
-{
-  const std::size_t n = points.size(), n_values = n * field.n_components();
-  values.resize(n_values + 3 * n);
-  const Batch *coordinates = points.coordinates();
-  if (!all_of(mask)) {
-    const int lane = find_first_set(mask);
-    for (std::size_t i = 0; i < 3 * n; ++i) {
-      values[n_values + i] = coordinates[i];
-      where(!mask, values[n_values + i]) = Batch(coordinates[i][lane]);
-    }
-    coordinates = &values[n_values];
-  }
-  field.evaluate(dim, n * lanes, numbers(coordinates), numbers(values.data()));
 }
 
 /// The matrix whose `n` given components lie `stride` apart.
@@ -96,26 +72,66 @@ Batch::mask_type is_positive_definite(const Mat3 &a)
 }
 } // namespace
 
-void SourceValues::reinit(const CellBatch &batch, const MappedPoints &points)
+bool has_reaction(const Problem &problem)
+{
+  for (unsigned int region = 0; region <= problem.regions.size(); ++region)
+    if (!is_zero(material_of(problem, region).reaction))
+      return true;
+  return false;
+}
+
+void FieldEvaluator::evaluate(const Field &field, const CellBatch &batch,
+                              const Batch::mask_type &mask, const MappedPoints &points,
+                              std::vector<Batch> &values)
+{
+  const std::size_t n = points.size();
+  values.resize(n * field.n_components());
+  const int dim = table.reference.dim, lane = find_first_set(mask);
+  if (field.of_material_id(0) != nullptr) {
+    std::array<const double *, lanes> own;
+    for (unsigned int l = 0; l < lanes; ++l)
+      own[l] = field.of_material_id(table.material_ids[batch.cells[mask[l] ? l : lane]]);
+    for (unsigned int c = 0; c < field.n_components(); ++c)
+      std::fill_n(&values[c * n], n, Batch([&](auto l) { return own[l][c]; }));
+    return;
+  }
+  if (all_of(mask) && !field.argument)
+    return field.evaluate(dim, n * lanes, numbers(points.coordinates()), numbers(values.data()));
+
+  inputs.assign(points.coordinates(), points.coordinates() + 3 * n);
+  if (field.argument) {
+    std::shared_ptr<FunctionValues> &kept = arguments[field.argument.get()];
+    if (!kept)
+      kept = std::make_shared<FunctionValues>(table, *field.argument);
+    FunctionValues &u = *kept;
+    u.reinit(batch, points);
+    inputs.insert(inputs.end(), &u[0], &u[0] + n);
+  }
+  for (Batch &input : inputs)
+    where(!mask, input) = Batch(double(input[lane]));
+  field.evaluate_in_cells(dim, n * lanes, numbers(inputs.data()), numbers(values.data()));
+}
+
+void ScalarValues::reinit(const CellBatch &batch, const MappedPoints &points)
 {
   values.resize(points.size());
-  for_each_material(
-      space, problem, batch, [&](const Material &material, const Batch::mask_type &mask) {
-        evaluate_in(material.source, mask, points, space.table().reference.dim, scratch);
-        for (std::size_t q = 0; q < points.size(); ++q)
-          where(mask, values[q]) = scratch[q];
-      });
+  for_each_region(table, batch, [&](const unsigned int region, const Batch::mask_type &mask) {
+    evaluator.evaluate(field(region), batch, mask, points, scratch);
+    for (std::size_t q = 0; q < points.size(); ++q)
+      where(mask, values[q]) = scratch[q];
+  });
 }
 
 void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &points)
 {
   const Field *only = nullptr;
   bool all_constant = true;
-  for_each_material(space, space.problem(), batch,
-                    [&](const Material &material, const Batch::mask_type &mask) {
-                      all_constant = all_constant && material.coefficient.is_constant();
-                      only = all_of(mask) && all_constant ? &material.coefficient : nullptr;
-                    });
+  for_each_region(
+      space.table(), batch, [&](const unsigned int region, const Batch::mask_type &mask) {
+        const Field &field = material_of(space.problem(), region).coefficient;
+        all_constant = all_constant && (field.is_constant() || field.of_material_id(0) != nullptr);
+        only = all_of(mask) && field.is_constant() ? &field : nullptr;
+      });
   if (only != nullptr && only == held)
     return;
 
@@ -124,10 +140,10 @@ void CoefficientValues::reinit(const CellBatch &batch, const MappedPoints &point
   scalar = true;
   constant = Batch::mask_type(true);
   values.resize(points.size());
-  for_each_material(space, space.problem(), batch,
-                    [&](const Material &material, const Batch::mask_type &mask) {
-                      evaluate(material.coefficient, batch, mask, points);
-                    });
+  for_each_region(space.table(), batch,
+                  [&](const unsigned int region, const Batch::mask_type &mask) {
+                    evaluate(material_of(space.problem(), region).coefficient, batch, mask, points);
+                  });
 
   // A larger contrast within one cell would leave its matrix singular to rounding.
   constexpr double least_share = 1e-12;
@@ -145,17 +161,8 @@ void CoefficientValues::evaluate(const Field &field, const CellBatch &batch,
 {
   const int dim = space.table().reference.dim, n_components = int(field.n_components());
   const std::size_t n = points.size();
-  if (field.of_material_id(0) == nullptr)
-    evaluate_in(field, mask, points, dim, scratch);
-  else {
-    scratch.resize(n * n_components);
-    std::array<const double *, lanes> own;
-    for (unsigned int l = 0; l < lanes; ++l)
-      own[l] = field.of_material_id(
-          space.table().material_ids[batch.cells[mask[l] ? l : find_first_set(mask)]]);
-    for (int c = 0; c < n_components; ++c)
-      std::fill_n(&scratch[c * n], n, Batch([&](auto l) { return own[l][c]; }));
-  }
+  evaluator.evaluate(field, batch, mask, points, scratch);
+
   scalar = scalar && n_components == 1;
 
   for (std::size_t q = 0; q < (uniform ? 1 : n); ++q) {

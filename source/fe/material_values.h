@@ -2,15 +2,48 @@
 
 #include <wgmg/fe/weak_space.h>
 
-#include "fe/cell_geometry.h"
+#include "fe/cell_function.h"
+#include <map>
 
 namespace wgmg::internal
 {
-/// The source at the points of a batch of cells, each by its own material.
-class SourceValues
+/// A field for each region, or for each part of the boundary.
+using FieldOf = std::function<const Field &(unsigned int)>;
+
+/// One of the fields of the materials of a problem, which must outlive the result.
+inline FieldOf of_materials(const Problem &problem, Field Material::*member)
+{
+  return [&problem, member](const unsigned int region) -> const Field & {
+    return material_of(problem, region).*member;
+  };
+}
+
+/// Whether some material has a reaction.
+bool has_reaction(const Problem &problem);
+
+/// Evaluates fields within cells, also those that hold a solution.
+class FieldEvaluator
 {
 public:
-  SourceValues(const WeakSpaceBase &space, const Problem &problem) : space(space), problem(problem)
+  explicit FieldEvaluator(const CellTable &table) : table(table) {}
+
+  /// Component c at point q is `values[c * points.size() + q]`. The lanes outside the mask repeat
+  /// one within it, since a field need not be defined outside its material.
+  void evaluate(const Field &field, const CellBatch &batch, const Batch::mask_type &mask,
+                const MappedPoints &points, std::vector<Batch> &values);
+
+private:
+  const CellTable &table;
+  std::map<const CellFunction *, std::shared_ptr<FunctionValues>> arguments;
+  std::vector<Batch> inputs;
+};
+
+/// A scalar such as the source at the points of a batch of cells, each by its own material.
+class ScalarValues
+{
+public:
+  ScalarValues(const CellTable &table, FieldOf field)
+      : table(table), field(std::move(field)), evaluator(table)
   {
   }
 
@@ -19,8 +52,9 @@ public:
   const Batch &operator[](const std::size_t q) const { return values[q]; }
 
 private:
-  const WeakSpaceBase &space;
-  const Problem &problem;
+  const CellTable &table;
+  const FieldOf field;
+  FieldEvaluator evaluator;
   std::vector<Batch> values, scratch;
 };
 
@@ -29,7 +63,7 @@ private:
 class CoefficientValues
 {
 public:
-  explicit CoefficientValues(const WeakSpaceBase &space) : space(space) {}
+  explicit CoefficientValues(const WeakSpaceBase &space) : space(space), evaluator(space.table()) {}
 
   void reinit(const CellBatch &batch, const MappedPoints &points);
 
@@ -51,6 +85,7 @@ private:
                 const MappedPoints &points);
 
   const WeakSpaceBase &space;
+  FieldEvaluator evaluator;
   std::vector<Mat3> values;
   std::vector<Batch> scratch;
   Batch::mask_type constant{true};

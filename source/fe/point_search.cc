@@ -1,6 +1,8 @@
 #include "fe/point_search.h"
 
 #include "fe/cell_geometry.h"
+#include "fe/mean_normal.h"
+#include "fe/polytope/fan.h"
 #include "mesh/point_tree.h"
 
 #include <optional>
@@ -44,28 +46,33 @@ Position clamped(const ReferenceCell &cell, Position xi)
 
 Position first_lane(const Vec3 &vector)
 {
-  return {vector[0][0], vector[1][0], vector[2][0]};
+  return in_lane(vector, 0);
 }
 
-/// The corners of a box that holds a cell with room to spare.
-std::array<Position, 2> bounds(const CellTable &table, const Index cell)
+/// A box that holds a cell with room to spare.
+Box bounds(const CellTable &table, const Index cell)
 {
-  Position low = table.vertices[table.vertex(cell, 0)], high = low;
-  for (unsigned int v = 1; v < table.reference.n_vertices(); ++v)
-    for (int d = 0; d < 3; ++d) {
-      low[d] = std::min(low[d], table.vertices[table.vertex(cell, v)][d]);
-      high[d] = std::max(high[d], table.vertices[table.vertex(cell, v)][d]);
+  const Box box = table.bounding_box(cell);
+  return {shifted(box.lower, box.widths(), -1e-6), shifted(box.upper, box.widths(), 1e-6)};
+}
+
+/// Where simplices count negative, they cancel others outside the cell.
+bool holds(const Fan &fan, const int dim, const Position &point)
+{
+  int count = 0;
+  for (const auto &[corners, measure] : fan.simplices) {
+    std::array<Position, 3> edges = {{{}, {}, {0, 0, 1}}};
+    for (int d = 0; d < dim; ++d)
+      edges[d] = difference(fan.position(corners[d + 1]), fan.position(corners[0]));
+    Position xi = {};
+    for (int d = 0; d < dim; ++d) {
+      const Position normal = cross(edges[(d + 1) % 3], edges[(d + 2) % 3]);
+      xi[d] = dot(difference(point, fan.position(corners[0])), normal) / dot(edges[d], normal);
     }
-  // No bubble exceeds a quarter.
-  double bulge = 0;
-  for (std::size_t i = 0; table.curved.contains(cell) && i < table.curved.basis->size(); ++i)
-    bulge += distance(table.curved.of(cell)[i], {}) / 2;
-  for (int d = 0; d < 3; ++d) {
-    const double room = 1e-6 * (high[d] - low[d]) + bulge;
-    low[d] -= room;
-    high[d] += room;
+    const double inside = std::min({xi[0], xi[1], dim == 3 ? xi[2] : 1, 1 - xi[0] - xi[1] - xi[2]});
+    count += measure > 0 && inside >= -tolerance ? 1 : measure < 0 && inside > tolerance ? -1 : 0;
   }
-  return {low, high};
+  return count > 0;
 }
 
 /// How far outside a cell, in reference coordinates, a point may lie in a gap that curves leave.
@@ -122,14 +129,23 @@ bool move_to_boundary(const CellTable &table, const Position &point, const std::
 
 PointSearch::PointSearch(const CellTable &table, const std::vector<Position> &points,
                          const double reach)
-    : n_cells(points.size(), 0.0), is_moved(points.size())
+    : table(table), points(points), n_cells(points.size(), 0.0), is_moved(points.size())
 {
   const PointTree tree = make_tree(points);
   CellGeometry geometry(table);
+  Fan fan(table);
   std::vector<LocatedPoint> near_misses;
   for (Index cell = 0; cell < table.n_cells && !points.empty(); ++cell) {
     const auto [low, high] = bounds(table, cell);
     for_each_within(tree, {tree_point(low), tree_point(high)}, [&](const Index p) {
+      if (table.polytopes) {
+        fan.reinit(cell);
+        if (holds(fan, table.reference.dim, points[p])) {
+          hits.push_back({p, cell, table.frames[cell](points[p])});
+          ++n_cells[p];
+        }
+        return;
+      }
       geometry.reinit(consecutive_cells(cell, cell + 1));
       const std::optional<Position> xi = pull_back(geometry, points[p]);
       const double miss = xi ? distance(*xi, clamped(table.reference, *xi)) : 1;
@@ -151,7 +167,7 @@ PointSearch::PointSearch(const CellTable &table, const std::vector<Position> &po
     }
   table.communicator().sum(n_near);
   std::transform(n_near.begin(), n_near.end(), n_cells.begin(), n_cells.begin(), std::plus<>());
-  for (std::size_t p = 0; p < points.size() && reach > 0; ++p)
+  for (std::size_t p = 0; p < points.size() && reach > 0 && !table.polytopes; ++p)
     if (n_cells[p] == 0) {
       n_cells[p] =
           table.communicator().sum(move_to_boundary(table, points[p], p, reach, hits) ? 1 : 0);
@@ -159,41 +175,53 @@ PointSearch::PointSearch(const CellTable &table, const std::vector<Position> &po
     }
 }
 
-std::vector<double> crossings(const CellTable &table, const Position &from, const Position &to)
+std::vector<std::vector<double>> crossings(const CellTable &table,
+                                           const std::vector<std::array<Position, 2>> &segments)
 {
-  const Position along = difference(to, from);
-  std::vector<double> found = {0, 1};
-  CellGeometry geometry(table);
-  for (Index cell = 0; cell < table.n_cells; ++cell) {
-    const auto [low, high] = bounds(table, cell);
-    double enter = 0, leave = 1;
-    for (int d = 0; d < 3; ++d)
-      if (along[d] != 0) {
-        const double a = (low[d] - from[d]) / along[d], b = (high[d] - from[d]) / along[d];
-        enter = std::max(enter, std::min(a, b));
-        leave = std::min(leave, std::max(a, b));
-      } else if (from[d] < low[d] || from[d] > high[d])
-        leave = -1;
-    if (enter > leave)
-      continue;
+  std::vector<std::pair<TreeBox, Index>> boxes;
+  for (const auto &[from, to] : segments) {
+    const Box box = bounding_box(std::vector{from, to});
+    boxes.emplace_back(TreeBox(tree_point(box.lower), tree_point(box.upper)), Index(boxes.size()));
+  }
+  const boost::geometry::index::rtree<std::pair<TreeBox, Index>, boost::geometry::index::linear<16>>
+      tree(boxes);
 
-    // A warped face counts as the plane at its centre.
-    geometry.reinit(consecutive_cells(cell, cell + 1));
-    for (unsigned int side = 0; side < table.reference.n_faces(); ++side) {
-      const Position xi = table.reference.on_face(side, {table.reference.face().centre()})[0];
-      const Position normal = first_lane(
-          combine(cofactors(geometry.jacobian(xi)), broadcast(table.reference.face_normal(side))));
-      const double t = dot(difference(table.centre(cell, side), from), normal) / dot(along, normal);
-      if (t >= enter && t <= leave)
-        found.push_back(t);
+  std::vector<std::array<double, 2>> found; // the number of a segment, and a parameter
+  for (Index cell = 0; cell < table.n_cells && !segments.empty(); ++cell) {
+    const Box box = bounds(table, cell);
+    boxes.clear();
+    tree.query(
+        boost::geometry::index::intersects(TreeBox(tree_point(box.lower), tree_point(box.upper))),
+        std::back_inserter(boxes));
+    for (const auto &[unused, s] : boxes) {
+      const Position &from = segments[s][0], along = difference(segments[s][1], from);
+      double enter = 0, leave = 1;
+      for (int d = 0; d < 3; ++d)
+        if (along[d] != 0) {
+          const double a = (box.lower[d] - from[d]) / along[d],
+                       b = (box.upper[d] - from[d]) / along[d];
+          enter = std::max(enter, std::min(a, b));
+          leave = std::min(leave, std::max(a, b));
+        }
+      // A warped face counts as the plane at its centre.
+      for (unsigned int side = 0; side < table.n_sides(cell) && enter <= leave; ++side) {
+        const Position normal = area_vector(table, cell, side);
+        const double t =
+            dot(difference(table.centre(cell, side), from), normal) / dot(along, normal);
+        if (t >= enter && t <= leave)
+          found.push_back({double(s), t});
+      }
     }
   }
+
   found = table.communicator().gather_everywhere(found);
   std::sort(found.begin(), found.end());
-  found.erase(std::unique(found.begin(), found.end(),
-                          [](const double a, const double b) { return b - a < 1e-10; }),
-              found.end());
-  found.back() = 1;
-  return found;
+  std::vector<std::vector<double>> cuts(segments.size(), {0});
+  for (const auto &[s, t] : found)
+    if (std::vector<double> &own = cuts[std::size_t(s)]; t - own.back() > 1e-10 && t < 1 - 1e-10)
+      own.push_back(t);
+  for (std::vector<double> &own : cuts)
+    own.push_back(1);
+  return cuts;
 }
 } // namespace wgmg::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/dense.h"
+#include "base/tensor.h"
 #include "fe/quadrature.h"
 
 namespace wgmg::internal
@@ -14,6 +15,9 @@ public:
   /// P_degree or Q_degree. On a hypercube, `raised_axis` gets one degree more.
   Polynomials(const ReferenceCell &cell, unsigned int degree, int raised_axis = -1);
 
+  /// P_degree by products of Legendre's on the unit hypercube, by rising degree.
+  static Polynomials of_total_degree(int dim, unsigned int degree);
+
   std::size_t size() const { return degrees.size(); }
   unsigned int total_degree(std::size_t i) const;
 
@@ -24,6 +28,9 @@ public:
     return tabulate(points, axis);
   }
 
+  /// All polynomials at a point in each lane. `gradients` may be null.
+  void evaluate(const Vec3 &point, Batch *values, Vec3 *gradients = nullptr) const;
+
   /// From values at the points of `rule` to the coefficients of the L2 projection.
   Matrix projection(const Quadrature &rule) const;
 
@@ -32,5 +39,18 @@ private:
 
   ReferenceCell cell;
   std::vector<std::array<unsigned int, 3>> degrees;
+
+  /// One factor of the polynomials: (`z` (2x - t) + `t` t) times the one before it, plus `tt` t^2
+  /// times the one before that. Here t is what the later axes leave of a simplex, or 1.
+  struct Factor
+  {
+    int axis;
+    unsigned int degree;
+    double z, t, tt, norm;
+  };
+  std::vector<Factor> factors;
+  std::vector<std::array<unsigned int, 3>> factors_of; ///< each polynomial
+
+  void find_factors();
 };
 } // namespace wgmg::internal

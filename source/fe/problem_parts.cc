@@ -56,6 +56,7 @@ void check_components(const Problem &problem, const int dim)
                        std::to_string(dim) + " or " + std::to_string(dim * dim) +
                        " components, not " + std::to_string(n) + ".");
     require_scalar(material.source, "a source");
+    require_scalar(material.reaction, "a reaction");
   };
   const auto check_condition = [](const BoundaryCondition &condition) {
     require_scalar(condition.value, "a boundary value");

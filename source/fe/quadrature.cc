@@ -72,10 +72,11 @@ void make_symmetric_rule(const unsigned int n, Quadrature &rule)
 }
 } // namespace
 
-Quadrature::Quadrature(const ReferenceCell &cell, const unsigned int degree)
+Quadrature::Quadrature(const ReferenceCell &cell, const unsigned int degree) : degree(degree)
 {
   const unsigned int n = degree / 2 + 1;
-  if (!cell.is_simplex() || cell.dim == 1 || n == 1 || n > 5)
+  // The symmetric rule of degree 9 has points within 1e-9 of a tetrahedron's vertices.
+  if (!cell.is_simplex() || cell.dim == 1 || n == 1 || n > (cell.dim == 2 ? 5 : 4))
     make_product_rule(cell, n, *this);
   else if (degree == 2)
     make_vertex_rule(cell, *this);

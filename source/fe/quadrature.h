@@ -12,6 +12,7 @@ struct Quadrature
 
   std::size_t size() const { return weights.size(); }
 
+  unsigned int degree;
   std::vector<Position> points;
   std::vector<double> weights;
 };

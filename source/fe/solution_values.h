@@ -3,8 +3,8 @@
 #include <wgmg/fe/solution.h>
 
 #include "base/simd.h"
+#include "fe/cell_function.h"
 #include "fe/cell_table.h"
-#include "fe/element.h"
 
 namespace wgmg::internal
 {
@@ -16,30 +16,68 @@ struct SolutionValues
   Array<double> faces; ///< of all faces of the CellTable, ghosts and Dirichlet faces too
   Array<double> cells;
 
-  /// What each side of each cell adds to the mean of its face: G.shift on a periodic image. Mostly
-  /// empty.
+  /// What the means of the faces and cells lack for double precision. Where u is large and nearly
+  /// flat, these hold digits of the flux. They are mostly empty.
+  Array<double> face_remainders, cell_remainders;
+
+  /// What each side of each cell adds to the values of its face: G.shift on a periodic image, and
+  /// half the jump at a contact. Mostly empty.
   Array<double> side_offsets;
 
-  /// (f, v) for each basis function v of each cell, as the right-hand side has them.
+  /// (f - c u_0, v) for each basis function v of each cell, with f as the right-hand side has it.
   std::shared_ptr<const Array<double>> source_moments;
 };
 
-/// The coefficients of u_b on the side of a cell, written `stride` apart.
-inline void read_side(const Solution &solution, const Index cell, const unsigned int side,
-                      double *local, const std::size_t stride = 1)
+/// u_0.
+inline CellFunction interior_of(const Solution &solution)
 {
   const Element &element = solution.space().element();
-  for (std::size_t i = 0; i < element.face_size; ++i)
-    local[i * stride] = 0;
-  solution.space().table().for_each_face(cell, side, [&](const Index face, const FaceLink link) {
-    element.links[link.code].add_product(&solution.values().faces[face * element.face_size], local,
-                                         stride);
-  });
-  if (const Array<double> &offsets = solution.values().side_offsets; !offsets.empty())
-    local[0] += offsets[cell * element.n_faces + side];
+  return {element.cell_basis,
+          element.is_polynomial(),
+          {solution.shared_values(), &solution.values().cells}};
 }
 
-/// The same for a batch of cells.
+/// The coefficients of u_b on the side of a cell, less a constant `level`, written `stride` apart.
+inline void read_side(const Solution &solution, const Index cell, const unsigned int side,
+                      double *local, const std::size_t stride = 1, const double level = 0)
+{
+  const Element &element = solution.space().element();
+  const CellTable &table = solution.space().table();
+  const SolutionValues &values = solution.values();
+  const std::size_t n = element.face_size;
+  for (std::size_t i = 0; i < n; ++i)
+    local[i * stride] = values.side_offsets.empty()
+                            ? 0
+                            : values.side_offsets[(table.first_side(cell) + side) * n + i];
+  table.for_each_face(cell, side, [&](const Index face, const FaceLink link) {
+    const double *own = &values.faces[face * n];
+    const double mean =
+        own[0] - level + (values.face_remainders.empty() ? 0 : values.face_remainders[face]);
+    const Table &orientation = element.links[link.code];
+    for (std::size_t i = 0; i < n; ++i)
+      for (const Table::Entry *entry = orientation.begin(i); entry != orientation.end(i); ++entry)
+        local[i * stride] += entry->value * (entry->column == 0 ? mean : own[entry->column]);
+  });
+}
+
+/// All unknowns of a cell, less its mean. A constant has no gradient, and taking it out first keeps
+/// the digits of a nearly flat u.
+inline void read_variation(const Solution &solution, const Index cell, double *u,
+                           const std::size_t stride = 1)
+{
+  const Element &element = solution.space().element();
+  const SolutionValues &values = solution.values();
+  const double *interior = &values.cells[cell * element.interior_size];
+  for (unsigned int side = 0; side < solution.space().table().n_sides(cell);
+       ++side, u += element.face_size * stride)
+    read_side(solution, cell, side, u, stride, interior[0]);
+  for (std::size_t i = 0; i < element.interior_size; ++i)
+    u[i * stride] = i > 0                            ? interior[i]
+                    : values.cell_remainders.empty() ? 0
+                                                     : values.cell_remainders[cell];
+}
+
+/// These two do the same for a batch of simplices or hypercubes.
 inline void read_side(const Solution &solution, const CellBatch &batch, const unsigned int side,
                       Batch *local)
 {
@@ -58,11 +96,13 @@ inline void read_side(const Solution &solution, const CellBatch &batch, const un
       read_side(solution, batch.cells[l], side, numbers(local) + l, lanes);
 }
 
-/// All unknowns of a batch of cells, less each cell's mean. A constant has no gradient, and taking
-/// it out first keeps the digits of a nearly flat u.
 inline void read_variation(const Solution &solution, const CellBatch &batch, Batch *u)
 {
   const Element &element = solution.space().element();
+  for (unsigned int l = 0; l < lanes && !solution.values().cell_remainders.empty(); ++l)
+    read_variation(solution, batch.cells[l], numbers(u) + l, lanes);
+  if (!solution.values().cell_remainders.empty())
+    return;
   for (unsigned int side = 0; side < element.n_faces; ++side)
     read_side(solution, batch, side, &u[side * element.face_size]);
   load_cells(batch, solution.values().cells.data(), element.interior_size,

@@ -1,3 +1,4 @@
+#include <wgmg/base/errors.h>
 #include <wgmg/fe/weak_space.h>
 
 #include "fe/cell_geometry.h"
@@ -11,9 +12,29 @@ using namespace internal;
 WeakSpaceBase::WeakSpaceBase(Problem problem, const Discretization &discretization,
                              const CellKind kind, const int dim)
     : data(std::move(problem)),
-      reference_element(std::make_unique<Element>(ReferenceCell{kind, dim}, discretization))
+      reference_element(std::make_shared<Element>(
+          ReferenceCell{discretization.is_polynomial() ? CellKind::simplex : kind, dim},
+          discretization))
 {
   check_components(data, dim);
+}
+
+WeakSpaceBase::WeakSpaceBase(const WeakSpaceBase &other, Problem problem)
+    : data(std::move(problem)), reference_element(other.reference_element),
+      cell_table(other.cell_table), global_cells(other.global_cells),
+      cells_before(other.cells_before), global_faces(other.global_faces),
+      is_true_to_curves(other.is_true_to_curves)
+{
+  check_components(data, table().reference.dim);
+  bool fits = data.regions.size() == other.data.regions.size() &&
+              data.boundary_parts.size() == other.data.boundary_parts.size() &&
+              data.contacts.size() == other.data.contacts.size();
+  for (unsigned int part = 0; fits && part <= data.boundary_parts.size(); ++part)
+    fits = (condition_of(data, part).type == BoundaryType::dirichlet) ==
+           (condition_of(other.data, part).type == BoundaryType::dirichlet);
+  if (!fits)
+    throw InputError("a space that shares the cells of another needs its regions, boundary parts, "
+                     "Dirichlet faces and contacts.");
 }
 
 WeakSpaceBase::~WeakSpaceBase() = default;
@@ -23,8 +44,9 @@ void WeakSpaceBase::set_table(CellTable &&table, const bool follows_curves)
   is_true_to_curves = follows_curves;
   const Communicator &comm = table.communicator();
   global_cells = comm.total(table.n_cells);
+  cells_before = comm.offsets(table.n_cells)[comm.rank()];
   global_faces = comm.total(table.n_faces - table.free_faces.n_ghosts());
-  cell_table = std::make_unique<CellTable>(std::move(table));
+  cell_table = std::make_shared<CellTable>(std::move(table));
 }
 
 GlobalIndex WeakSpaceBase::n_face_unknowns() const
@@ -39,6 +61,9 @@ GlobalIndex WeakSpaceBase::n_cell_unknowns() const
 
 bool WeakSpaceBase::is_consistent() const
 {
+  constexpr double slight_warp = 1e-3; // it spoils a linear solution by about its square
+  if (table().polytopes)
+    return table().polytopes->warp < slight_warp;
   const ReferenceCell &cell = element().cell;
   if (cell.is_simplex() || cell.dim == 2 || element().degree > 0)
     return true;

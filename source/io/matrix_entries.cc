@@ -1,6 +1,7 @@
 #include "io/matrix_entries.h"
 
 #include "operators/assemble.h"
+#include "solver/auxiliary/galerkin_space.h"
 #include "solver/auxiliary/vertex_numbering.h"
 
 #include <map>
@@ -28,20 +29,38 @@ ProlongationEntries prolongation_entries(const LinearSystem &system, const Solve
   const ReducedData &data = system.reduced_matrix().data();
   const CellTable &table = data.space.table();
   const Element &element = data.space.element();
-  const VertexNumbering numbering(data, make_solver_plan(system.reduced_matrix(), on_vertices));
-  const Matrix &weights = element.corner_projection;
+  FaceProlongation p;
+  if (table.polytopes) {
+    p = vertex_fit(system.reduced_matrix(), nullptr);
+    fetch_ghost_rows(table.free_faces, element.face_size, p);
+  } else {
+    const VertexNumbering numbering(data, make_solver_plan(system.reduced_matrix(), on_vertices));
+    const Matrix &weights = element.corner_projection;
+    p.unknowns = numbering.unknowns;
+    for (Index face = 0; face < table.free_faces.n_local(); ++face) {
+      for (std::size_t k = 0; k < weights.columns; ++k)
+        if (const Index unknown = numbering.face_corners[face * weights.columns + k];
+            unknown != numbering.dirichlet) {
+          p.columns.push_back(unknown);
+          for (std::size_t mode = 0; mode < weights.rows; ++mode)
+            p.weights.push_back(weights(mode, k));
+        }
+      p.start.push_back(p.columns.size());
+    }
+  }
 
   std::vector<MatrixEntry> entries;
   GlobalIndex row = system.rhs().get_partitioner()->local_range().first;
   std::map<Index, double> terms;
   const auto add_face_mode = [&](const Index face, const std::size_t mode, const double factor) {
-    for (std::size_t k = 0; k < weights.columns && !table.is_dirichlet(face); ++k)
-      terms[numbering.face_corners[face * weights.columns + k]] += factor * weights(mode, k);
+    if (!table.is_dirichlet(face))
+      for (std::size_t k = p.start[face]; k < p.start[face + 1]; ++k)
+        terms[p.columns[k]] += factor * p.weights[k * element.face_size + mode];
   };
   const auto close_row = [&] {
     for (const auto &[unknown, value] : terms)
-      if (unknown != numbering.dirichlet && std::abs(value) > 1e-14)
-        entries.push_back({row, numbering.unknowns.global(unknown), value});
+      if (std::abs(value) > 1e-14)
+        entries.push_back({row, p.unknowns.global(unknown), value});
     terms.clear();
     ++row;
   };
@@ -59,6 +78,6 @@ ProlongationEntries prolongation_entries(const LinearSystem &system, const Solve
       close_row();
     }
   }
-  return {numbering.unknowns.n_global(), std::move(entries)};
+  return {p.unknowns.n_global(), std::move(entries)};
 }
 } // namespace wgmg::internal

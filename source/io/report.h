@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 #include <wgmg/postprocess/discrete_errors.h>
+#include <wgmg/postprocess/value_ranges.h>
 
 namespace wgmg::internal
 {
@@ -48,6 +49,10 @@ struct CycleReport
   /// A lower and an upper value: for each axis, and for the flow between two constant values.
   std::vector<std::array<double, 2>> effective_bounds;
   std::optional<std::array<double, 2>> outflow_bounds;
+  std::vector<std::pair<std::string, ValueRange>> boundary_values, material_values;
+  std::vector<double> residuals;
+  std::optional<std::array<double, 2>> eigenvalues;
+
   CycleSeconds seconds;
 
   /// The parts of the preconditioner, under their keys. Those that it lacks are empty.

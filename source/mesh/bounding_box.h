@@ -27,6 +27,12 @@ struct Box
     return *this;
   }
 
+  Box widened(const double margin, const int dim) const
+  {
+    const Position step = {margin, margin, dim == 3 ? margin : 0};
+    return {difference(lower, step), shifted(upper, step)};
+  }
+
   Position centre() const { return scaled(shifted(lower, upper), 0.5); }
   Position widths() const { return difference(upper, lower); }
 

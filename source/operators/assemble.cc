@@ -29,7 +29,9 @@ class Assembler
 {
 public:
   Assembler(const ReducedData &data, const SystemKind kind, const Basis basis)
-      : data(data), table(data.space.table()), element(data.space.element()), rows(data),
+      : data(data), table(data.space.table()), element(data.space.element()),
+        rows(data,
+             kind == SystemKind::full ? FaceRows::Part::without_reaction : FaceRows::Part::all),
         n(element.face_size), n_interior(kind == SystemKind::full ? element.interior_size : 0),
         face_basis(identity(n)), interior_basis(identity(n_interior))
   {
@@ -54,15 +56,20 @@ public:
 
     // Memory that is reserved but never touched costs nothing, and growing an array would copy it.
     matrix.columns.reserve(2 * std::size_t(matrix.indices.n_local()) *
-                           (element.boundary_size + n_interior));
+                           (data.loop.most_values() + n_interior));
     matrix.values.reserve(matrix.columns.capacity());
     RowBuilder builder(matrix, matrix.indices.n_local());
     for (Index face = 0; face < faces.n_owned(); ++face)
       add_rows_of_face(face, builder);
     for (Index cell = 0; cell < table.n_cells && n_interior > 0; ++cell) {
       const InteriorPart part = interior_part(cell);
+      const Matrix mass =
+          data.reaction ? transpose(interior_basis) * data.reaction->mass(cell) * interior_basis
+                        : Matrix();
       for (std::size_t i = 0; i < n_interior; ++i) {
         part.add_row(first_of_cell(cell) + i, builder);
+        for (std::size_t j = 0; j < mass.columns; ++j)
+          builder.add(first_of_cell(cell) + j, mass(i, j));
         builder.close_row();
       }
     }
@@ -194,8 +201,8 @@ void BasisChange::values_to_modal(const double *nodal, double *modal) const
 std::vector<Index> faces_of(const CellTable &table, const Index cell)
 {
   std::vector<Index> faces;
-  faces.reserve(table.reference.n_faces());
-  for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
+  faces.reserve(table.n_sides(cell));
+  for (unsigned int side = 0; side < table.n_sides(cell); ++side)
     table.for_each_face(cell, side, [&](const Index face, FaceLink) { faces.push_back(face); });
   return faces;
 }
@@ -208,7 +215,7 @@ Matrix extension_matrix(const ReducedData &data, const Index cell)
   const CellRecord record = data.matrices.interior_record(cell);
   Matrix extension(n0, faces_of(table, cell).size() * n);
   std::size_t first = 0;
-  for (unsigned int side = 0; side < element.n_faces; ++side)
+  for (unsigned int side = 0; side < table.n_sides(cell); ++side)
     table.for_each_face(cell, side, [&](Index, const FaceLink link) {
       for (std::size_t k = 0; k < n0; ++k)
         element.links[link.code].add_transposed_product(

@@ -3,6 +3,7 @@
 #include "base/packed.h"
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 namespace wgmg::internal
@@ -35,12 +36,38 @@ std::uint64_t rounded(const double value)
   return (bits + (1U << (dropped_bits - 1))) >> dropped_bits;
 }
 
+void make_batches(const std::vector<Index> &cells, const Index shape, CellBatches &result)
+{
+  for (Index first = 0; first < cells.size(); first += lanes) {
+    CellBatch batch = consecutive_cells(first, Index(cells.size()));
+    for (Index &cell : batch.cells)
+      cell = cells[cell];
+    result.batches.push_back({batch, shape});
+  }
+}
+
+/// A cell waits until others with as many sides fill its batch.
+void sort_polytopes(const CellTable &table, CellBatches &result)
+{
+  std::map<unsigned int, std::vector<Index>> waiting;
+  for (Index cell = 0; cell < table.n_cells; ++cell) {
+    std::vector<Index> &cells = waiting[table.n_sides(cell)];
+    cells.push_back(cell);
+    if (cells.size() == lanes)
+      make_batches(std::exchange(cells, {}), invalid_index, result);
+  }
+  for (const auto &[n_sides, cells] : waiting)
+    make_batches(cells, invalid_index, result);
+  std::fill(result.scales.begin(), result.scales.end(), 1.0);
+}
+
 class Sorter
 {
 public:
   Sorter(const WeakSpaceBase &space, CellBatches &result)
-      : result(result), rule(space.element().cell, space.element().matrix_degree),
-        geometry(space.table()), points(rule.points), coefficient(space)
+      : table(space.table()), result(result),
+        rule(space.element().cell, space.element().matrix_degree), geometry(space.table()),
+        points(rule.points), coefficient(space)
   {
   }
 
@@ -61,14 +88,14 @@ public:
         const auto [shape, is_new] = shapes.try_emplace(*key, Index(shapes.size()));
         if (is_new)
           result.representatives.push_back(cells[0]);
-        make_batches(cells, shape->second);
+        make_batches(cells, shape->second, result);
       } else
         singles.insert(singles.end(), cells.begin(), cells.end());
     }
     singles.insert(singles.end(), distorted.begin(), distorted.end());
     for (const Index cell : singles)
       result.scales[cell] = 1;
-    make_batches(singles, invalid_index);
+    make_batches(singles, invalid_index, result);
   }
 
 private:
@@ -85,7 +112,7 @@ private:
       for (int j = 0; j < dim; ++j)
         length = max(length, abs(geometry.edges()[i][j]));
     const Batch scale = dim == 3 ? size * length : size;
-    store_cells(batch, &size, 1, result.coefficient_sizes.data());
+
     store_cells(batch, &scale, 1, result.scales.data());
     note_range(batch, size);
 
@@ -102,7 +129,8 @@ private:
           entries[9 + packed(i, j)] = coefficient[0][i][j] / size;
       }
     for (unsigned int l = 0; l < batch.n; ++l)
-      if (geometry.affine_lanes()[l] && coefficient.constant_lanes()[l]) {
+      if (geometry.affine_lanes()[l] && coefficient.constant_lanes()[l] &&
+          !has_contact(batch.cells[l])) {
         ShapeKey key;
         for (std::size_t i = 0; i < key.size(); ++i)
           key[i] = rounded(numbers(entries.data())[i * lanes + l]);
@@ -111,14 +139,20 @@ private:
         (geometry.affine_lanes()[l] ? singles : distorted).push_back(batch.cells[l]);
   }
 
+  bool has_contact(const Index cell) const
+  {
+    for (unsigned int side = 0; side < table.n_sides(cell) && !table.contacts.empty(); ++side)
+      if (table.resisting_contact(cell, side) != invalid_index)
+        return true;
+    return false;
+  }
+
   void note_range(const CellBatch &batch, const Batch &size)
   {
-    result.lowest_size = std::min(result.lowest_size, hmin(size));
-    result.highest_size = std::max(result.highest_size, hmax(size));
-    if (coefficient.is_constant())
-      return;
     Batch variation = 1.0;
-    for (int d = 0; d < (coefficient.is_scalar() ? 1 : geometry.reference().dim); ++d) {
+    for (int d = 0;
+         d < (coefficient.is_scalar() ? 1 : geometry.reference().dim) && !coefficient.is_constant();
+         ++d) {
       Batch lowest = coefficient[0][d][d], highest = lowest;
       for (std::size_t q = 1; q < points.size(); ++q) {
         lowest = min(lowest, coefficient[q][d][d]);
@@ -127,8 +161,7 @@ private:
       variation = max(variation, highest / lowest);
     }
     for (unsigned int l = 0; l < batch.n; ++l)
-      if (variation[l] > 2)
-        result.variations.emplace_back(batch.cells[l], variation[l]);
+      result.note_coefficient(batch.cells[l], size[l], variation[l]);
   }
 
   std::vector<Index> &group_of(const ShapeKey &key)
@@ -141,22 +174,13 @@ private:
     return groups[entry->second].cells;
   }
 
-  void make_batches(const std::vector<Index> &cells, const Index shape)
-  {
-    for (Index first = 0; first < cells.size(); first += lanes) {
-      CellBatch batch = consecutive_cells(first, Index(cells.size()));
-      for (Index &cell : batch.cells)
-        cell = cells[cell];
-      result.batches.push_back({batch, shape});
-    }
-  }
-
   struct Group
   {
     const ShapeKey *key = nullptr;
     std::vector<Index> cells;
   };
 
+  const CellTable &table;
   CellBatches &result;
   const Quadrature rule;
   CellGeometry geometry;
@@ -173,9 +197,22 @@ private:
 };
 } // namespace
 
+void CellBatches::note_coefficient(const Index cell, const double size, const double variation)
+{
+  coefficient_sizes[cell] = size;
+  lowest_size = std::min(lowest_size, size);
+  highest_size = std::max(highest_size, size);
+  if (variation > 2)
+    variations.emplace_back(cell, variation);
+}
+
 CellBatches::CellBatches(const WeakSpaceBase &space)
     : scales(space.table().n_cells), coefficient_sizes(space.table().n_cells)
 {
+  if (space.table().polytopes) {
+    sort_polytopes(space.table(), *this);
+    return;
+  }
   Sorter sorter(space, *this);
   const Index n_cells = space.table().n_cells;
   for (Index begin = 0; begin < n_cells; begin += chunk_size)

@@ -10,11 +10,15 @@ namespace wgmg::internal
 ///
 /// Affine cells with a constant coefficient have the same *shape* if they differ only by a shift,
 /// a magnification and a factor on the coefficient. Their matrices then differ by a factor, and
-/// where there are enough of them, they fill batches of their own and share one matrix.
+/// where there are enough of them, they fill batches of their own and share one matrix. Polytopes
+/// have no shapes; those of a batch have the same number of sides.
 struct CellBatches
 {
-  /// Evaluates the coefficient on all cells, and so may throw an InputError.
+  /// Evaluates the coefficient on all cells, and so may throw an InputError. On polytopes that is
+  /// left to CellMatrices, which calls note_coefficient().
   explicit CellBatches(const WeakSpaceBase &space);
+
+  void note_coefficient(Index cell, double size, double variation);
 
   struct Entry
   {

@@ -13,7 +13,7 @@ bool any_face(const CellTable &table, const CellBatch &batch, const Condition &c
 {
   bool found = false;
   for (unsigned int l = 0; l < batch.n; ++l)
-    for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
+    for (unsigned int side = 0; side < table.n_sides(batch.cells[l]); ++side)
       table.for_each_face(batch.cells[l], side, [&](const Index face, const FaceLink link) {
         found = condition(face, link) || found;
       });
@@ -25,8 +25,7 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
     : table(space.table()), element(space.element()), matrices(matrices),
       batch_numbers(matrices.sorted.batches.size()),
       outer_src((table.n_faces - table.free_faces.n_owned()) * element.face_size),
-      outer_dst(outer_src.size()), irregular_values(element.boundary_size),
-      exchange(table.free_faces, element.face_size * sizeof(double))
+      outer_dst(outer_src.size()), exchange(table.free_faces, element.face_size * sizeof(double))
 {
   const auto &batches = matrices.sorted.batches;
   const Index n_owned = table.free_faces.n_owned();
@@ -44,7 +43,10 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
   std::rotate(batch_numbers.begin() + ghosts_begin, inner_end, batch_numbers.end());
 
   steps.reserve(batches.size());
-  faces.reserve(batches.size() * element.n_faces * lanes);
+  std::size_t n_sides = 0;
+  for (const CellBatches::Entry &batch : batches)
+    n_sides += table.n_sides(batch.cells.cells[0]);
+  faces.reserve(n_sides * lanes);
   scales.reserve(batches.size());
   for (const Index b : batch_numbers)
     add_step(b);
@@ -61,7 +63,14 @@ CellLoop::CellLoop(const WeakSpaceBase &space, const CellMatrices &matrices)
 void CellLoop::add_step(const Index b)
 {
   const CellBatch &batch = matrices.sorted.batches[b].cells;
-  Step step{matrices.place(b), 0, 0, Faces::free, {}};
+  Step step{matrices.place(b),
+            0,
+            0,
+            Index(dirichlet_lanes.size()),
+            std::uint16_t(table.n_sides(batch.cells[0])),
+            Faces::free};
+  dirichlet_lanes.resize(step.first_side + step.n_sides, 0);
+  irregular_values.resize(std::max(irregular_values.size(), step.n_sides * element.face_size));
   const bool irregular = any_face(table, batch, [&](const Index face, const FaceLink link) {
     if (face < table.free_faces.n_owned())
       step.faces_reached = std::max(step.faces_reached, face + 1);
@@ -70,12 +79,12 @@ void CellLoop::add_step(const Index b)
     // A constant is the same in every frame.
     return link.is_subface() || (link.code != 0 && element.face_size > 1);
   });
-  for (unsigned int side = 0; side < element.n_faces; ++side)
+  for (unsigned int side = 0; side < step.n_sides; ++side)
     for (unsigned int l = 0; l < lanes; ++l) {
       faces.push_back(table.face(batch.cells[l], side));
       if (table.is_dirichlet(faces.back())) {
         faces.back() = step.faces_reached - 1;
-        step.dirichlet_lanes[side] |= 1U << l;
+        dirichlet_lanes[step.first_side + side] |= 1U << l;
         step.kind = Faces::some_dirichlet;
       }
     }
@@ -135,7 +144,7 @@ void CellLoop::Access::visit_faces(Value *owned, Value *outer, const Plain &plai
   const auto values_of = [&](const Index face) {
     return face < n_owned ? owned + face * size : outer + (face - n_owned) * size;
   };
-  for (unsigned int side = 0; side < loop.element.n_faces; ++side)
+  for (unsigned int side = 0; side < n_sides(); ++side)
     for (unsigned int l = 0; l < lanes; ++l) {
       const std::size_t place = side * size * lanes + l;
       const Index whole = table.face(cells().cells[l], side);
@@ -151,7 +160,7 @@ void CellLoop::Access::visit_faces(Value *owned, Value *outer, const Plain &plai
 
 void CellLoop::Access::read_irregular() const
 {
-  std::fill(loop.irregular_values.begin(), loop.irregular_values.end(), 0.0);
+  std::fill_n(loop.irregular_values.begin(), n_sides() * loop.element.face_size, 0.0);
   double *local = numbers(loop.irregular_values.data());
   // The links act on differences from the mean of a side's first face. The terms of a constant
   // would otherwise cancel only where the compiler does not fuse products and sums.

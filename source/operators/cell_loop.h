@@ -37,13 +37,14 @@ public:
     void get_faces(Index *numbers) const
     {
       const Step &own = loop.steps[step];
-      const std::size_t n = loop.element.n_faces * lanes;
-      std::copy_n(&loop.faces[step * n], n, numbers);
+      const std::size_t n = n_sides() * lanes;
+      std::copy_n(&loop.faces[own.first_side * std::size_t(lanes)], n, numbers);
       for (std::size_t k = 0; k < n && own.kind != Faces::free; ++k)
-        if ((own.dirichlet_lanes[k / lanes] >> k % lanes & 1U) != 0)
+        if ((loop.dirichlet_lanes[own.first_side + k / lanes] >> k % lanes & 1U) != 0)
           numbers[k] = invalid_index;
     }
 
+    std::size_t n_sides() const { return loop.steps[step].n_sides; }
     CellMatrices::Place place() const { return loop.steps[step].place; }
     const CellBatch &cells() const { return loop.matrices.sorted.batches[batch()].cells; }
 
@@ -78,6 +79,9 @@ public:
   /// orientation. Collective.
   double share_of_quick_batches() const;
 
+  /// The most face values that a cell has.
+  std::size_t most_values() const { return irregular_values.size(); }
+
   /// The bytes that one run reads from here.
   std::size_t bytes() const;
 
@@ -94,8 +98,9 @@ private:
     CellMatrices::Place place;
     Index faces_reached; ///< the steps up to this one touch no owned face from here on
     Index faces_ahead;   ///< those to prefetch
+    Index first_side;    ///< among those of all steps
+    std::uint16_t n_sides;
     Faces kind;
-    std::array<std::uint8_t, 6> dirichlet_lanes; ///< for each side, a bit for each lane
   };
 
   void add_step(Index batch);
@@ -110,7 +115,8 @@ private:
   Array<Step> steps;
   std::size_t ghosts_begin = 0, ghosts_end = 0;
   Array<Index> batch_numbers;
-  Array<Index> faces; ///< by step, side and lane
+  Array<Index> faces;                  ///< by step, side and lane
+  Array<std::uint8_t> dirichlet_lanes; ///< by step and side, a bit for each lane
   Array<Batch> scales;
   std::vector<Batch::mask_type> masks; ///< for each set of bits
 
@@ -124,19 +130,20 @@ template <std::size_t n_faces, std::size_t face_size>
 inline void CellLoop::Access::read(Batch *values) const
 {
   const Step &own = loop.steps[step];
-  const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
+  const std::size_t sides = n_faces > 0 ? n_faces : own.n_sides;
+  const std::size_t first = n_faces > 0 ? step * n_faces : own.first_side;
   const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
   if (!is_plain()) {
     read_irregular();
     std::copy_n(loop.irregular_values.begin(), sides * size, values);
     return;
   }
-  const Index *index = &loop.faces[step * sides * lanes];
+  const Index *index = &loop.faces[first * lanes];
   for (std::size_t side = 0; side < sides; ++side, index += lanes) {
     prefetch(index, 16 * sides * lanes);
     for (std::size_t i = 0; i < size; ++i) {
       Batch value([&](auto l) { return src[index[l] * size + i]; });
-      where(loop.masks[own.dirichlet_lanes[side]], value) = 0.0;
+      where(loop.masks[loop.dirichlet_lanes[first + side]], value) = 0.0;
       values[side * size + i] = value;
     }
   }
@@ -146,17 +153,18 @@ template <std::size_t n_faces, std::size_t face_size>
 inline void CellLoop::Access::add(Batch *values) const
 {
   const Step &own = loop.steps[step];
-  const std::size_t sides = n_faces > 0 ? n_faces : loop.element.n_faces;
+  const std::size_t sides = n_faces > 0 ? n_faces : own.n_sides;
+  const std::size_t first = n_faces > 0 ? step * n_faces : own.first_side;
   const std::size_t size = face_size > 0 ? face_size : loop.element.face_size;
   if (own.kind == Faces::irregular) {
     std::copy_n(values, sides * size, loop.irregular_values.begin());
     add_irregular();
     return;
   }
-  const Index *index = &loop.faces[step * sides * lanes];
+  const Index *index = &loop.faces[first * lanes];
   for (std::size_t side = 0; side < sides; ++side) {
     for (std::size_t i = 0; i < size; ++i)
-      where(loop.masks[own.dirichlet_lanes[side]], values[side * size + i]) = 0.0;
+      where(loop.masks[loop.dirichlet_lanes[first + side]], values[side * size + i]) = 0.0;
     for (unsigned int l = 0; l < lanes; ++l) {
       double *__restrict face = dst + index[side * lanes + l] * size;
       for (std::size_t i = 0; i < size; ++i)
@@ -171,7 +179,7 @@ void CellLoop::run(const double *src, const double *dirichlet_values, double *ds
 {
   // The destination is zeroed just ahead of the cells, which saves a pass through memory.
   const std::size_t n_owned = table.free_faces.n_owned();
-  const std::size_t values_per_step = element.boundary_size * lanes / 2;
+  const std::size_t values_per_step = faces.size() * element.face_size / (2 * steps.size() + 1) + 1;
   std::size_t zeroed = writes ? 0 : n_owned;
   const auto run_steps = [&](const std::size_t first, const std::size_t last) {
     for (std::size_t step = first; step < last; ++step) {

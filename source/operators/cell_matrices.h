@@ -12,6 +12,7 @@ struct CellRecord
   const double *first;
   std::size_t stride;
   double scale; ///< the factor on the cell matrix, which operator[] does not apply
+  unsigned int n_sides;
 
   double operator[](const std::size_t i) const { return first[i * stride]; }
 };
@@ -29,10 +30,21 @@ class CellMatrices
 public:
   explicit CellMatrices(const WeakSpaceBase &space);
 
+  const CellTable &table;
   const Element &element;
-  const CellBatches sorted;
-  const std::size_t face_record_size;
-  const std::size_t interior_record_size;
+  CellBatches sorted;
+
+  /// For polytopes alone: PolynomialGradient::anisotropy() of each cell, and the half
+  /// transmissibility of each side. That is in units of its cell's coefficient size times
+  /// `unit_length`, so that single precision holds it.
+  Array<float> anisotropies, half_transmissibilities;
+  double unit_length = 1;
+
+  /// By the side's place in CellTable::cell_faces.
+  double half_transmissibility(const Index cell, const std::size_t side) const
+  {
+    return half_transmissibilities[side] * sorted.coefficient_sizes[cell] * unit_length;
+  }
 
   /// Where the records of a batch are: those of a shape, or a slot with one in each lane.
   struct Place
@@ -49,20 +61,17 @@ public:
   template <typename Work>
   void with_face_record(const Place place, const Work &work) const
   {
-    faces.visit(place, face_record_size, work);
+    faces.visit(place, work);
   }
 
   template <typename Work>
   void with_interior_record(const Place place, const Work &work) const
   {
-    interiors.visit(place, interior_record_size, work);
+    interiors.visit(place, work);
   }
 
-  CellRecord face_record(const Index cell) const { return record(faces, face_record_size, cell); }
-  CellRecord interior_record(const Index cell) const
-  {
-    return record(interiors, interior_record_size, cell);
-  }
+  CellRecord face_record(const Index cell) const { return record(faces, cell); }
+  CellRecord interior_record(const Index cell) const { return record(interiors, cell); }
 
   /// The shape of a cell, or invalid_index if it shares none.
   Index shape(const Index cell) const
@@ -78,7 +87,7 @@ public:
     if (i != j)
       return -record[edge(i, j)];
     double sum = 0;
-    for (std::size_t k = 0; k < element.n_faces; ++k)
+    for (std::size_t k = 0; k < record.n_sides; ++k)
       sum += k != i ? record[edge(i, k)] : 0;
     return sum;
   }
@@ -98,18 +107,30 @@ public:
 private:
   struct Records
   {
+    std::size_t size = 0; ///< of each, unless they differ
     Array<double> shared;
     Array<Batch> slots;
+    Array<std::size_t> starts; ///< of the slots, if their sizes differ
+
+    std::size_t start(const Index slot) const
+    {
+      return starts.empty() ? slot * size : starts[slot];
+    }
 
     template <typename Work>
-    void visit(const Place place, const std::size_t size, const Work &work) const
+    void visit(const Place place, const Work &work) const
     {
       if (place.shared)
         work(&shared[place.number * size]);
       else
-        work(&slots[place.number * size]);
+        work(&slots[start(place.number)]);
     }
   };
+
+  class RecordMaker;
+
+  /// The sizes of the face record and of the interior record.
+  std::array<std::size_t, 2> record_sizes(std::size_t n_sides) const;
 
   static constexpr Index in_slot = Index(1) << 31;
 
@@ -119,15 +140,17 @@ private:
     return location < in_slot ? Place{true, location} : Place{false, (location - in_slot) / lanes};
   }
 
-  CellRecord record(const Records &records, const std::size_t size, const Index cell) const
+  CellRecord record(const Records &records, const Index cell) const
   {
     const auto [shared, number] = place_of(cell);
     if (shared)
-      return {&records.shared[number * size], 1, sorted.scales[cell]};
+      return {&records.shared[number * records.size], 1, sorted.scales[cell],
+              unsigned(element.n_faces)};
     // Callers visit the cells roughly in order, so each lane prefetches one batch of a later slot.
     const std::size_t lane = locations[cell] % lanes;
-    prefetch(&records.slots[number * size], std::ptrdiff_t(128 * size + lane));
-    return {numbers(&records.slots[number * size]) + lane, lanes, 1};
+    const Batch *first = &records.slots[records.start(number)];
+    prefetch(first, std::ptrdiff_t(128 * records.size + lane));
+    return {numbers(first) + lane, lanes, 1, table.n_sides(cell)};
   }
 
   Records faces, interiors;

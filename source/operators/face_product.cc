@@ -2,6 +2,7 @@
 
 #include "base/block_size.h"
 #include "base/packed.h"
+#include "operators/interior.h"
 #include "operators/shared_product.h"
 
 // All kernels work on differences, so that a constant gives exactly zero. Where the solution is
@@ -41,6 +42,30 @@ template <std::size_t n_faces>
     for (Batch &value : y)
       value *= batch.scale();
     batch.add<n_faces, 1>(y.data());
+  });
+}
+
+/// The same for any number of faces.
+void multiply_lowest_order_polytopes(const Arguments &in)
+{
+  std::vector<Batch> x(in.loop.most_values()), y(x.size());
+  in.loop.run(in.src, in.dirichlet_values, in.dst, [&](const CellLoop::Access &batch) {
+    batch.read<0, 1>(x.data());
+    in.matrices.with_face_record(batch.place(), [&](const auto *weights) {
+      for (std::size_t i = 0, n = batch.n_sides(); i < n; ++i) {
+        Batch sum = 0.0;
+        for (std::size_t j = 0; j < i; ++j, ++weights) {
+          prefetch(weights, 48);
+          const Batch flow = *weights * (x[i] - x[j]);
+          sum += flow;
+          y[j] -= flow;
+        }
+        y[i] = sum;
+      }
+    });
+    for (std::size_t i = 0; i < batch.n_sides(); ++i)
+      y[i] *= batch.scale();
+    batch.add<0, 1>(y.data());
   });
 }
 
@@ -90,14 +115,15 @@ inline void multiply_by_faces(const std::size_t n, const Entry *matrix, const Ba
 template <std::size_t face_size>
 void multiply_higher_order(const Arguments &in)
 {
-  const std::size_t n = in.matrices.element.boundary_size, size = in.matrices.element.face_size;
-  std::vector<Batch> x(n), y(n);
+  const std::size_t size = in.matrices.element.face_size;
+  std::vector<Batch> x(in.loop.most_values()), y(x.size());
   SharedProduct<std::max<std::size_t>(face_size, 1)> shared(in.matrices.element.n_faces);
   in.loop.run(in.src, in.dirichlet_values, in.dst, [&](const CellLoop::Access &batch) {
     if (face_size > 0 && batch.place().shared && batch.is_plain()) {
       shared.apply(batch, in.matrices.face_record(batch.cells().cells[0]).first);
       return;
     }
+    const std::size_t n = batch.n_sides() * size;
     batch.read<0, face_size>(x.data());
     const Batch first_mean = x[0];
     for (std::size_t i = 0; i < n; i += size)
@@ -109,8 +135,8 @@ void multiply_higher_order(const Arguments &in)
         multiply_packed(n, matrix, x.data(), y.data());
     });
     const Batch scale = batch.scale();
-    for (Batch &value : y)
-      value *= scale;
+    for (std::size_t i = 0; i < n; ++i)
+      y[i] *= scale;
     batch.add<0, face_size>(y.data());
   });
 }
@@ -124,6 +150,8 @@ void multiply_faces(const ReducedData &data, const double *src, const double *di
   with_block_size(element.face_size, [&](const auto size) {
     if constexpr (size != 1)
       multiply_higher_order<size>(in);
+    else if (element.is_polynomial())
+      multiply_lowest_order_polytopes(in);
     else if (element.n_faces == 3)
       multiply_lowest_order<3>(in);
     else if (element.n_faces == 4)
@@ -136,5 +164,21 @@ void multiply_faces(const ReducedData &data, const double *src, const double *di
     for (std::size_t i = 0; i < n; ++i)
       for (std::size_t j = 0; j < n; ++j)
         dst[face * n + i] += block(i, j) * src[face * n + j];
+}
+
+void multiply_reduced(const ReducedData &data, const double *src, double *dst)
+{
+  multiply_faces(data, src, nullptr, dst);
+  if (!data.reaction)
+    return;
+  auto &[cells, taken, faces] = data.reaction_work;
+  cells.assign(data.n_cell_values(), 0.0);
+  taken.assign(cells.size(), 0.0);
+  faces.resize(data.n_face_values());
+  add_extension(data, 1, src, nullptr, cells.data());
+  data.reaction->add_mass_product(1, cells.data(), taken.data());
+  data.reaction->damp_transposed(taken.data());
+  restrict_to_faces(data, taken.data(), faces.data());
+  std::transform(faces.begin(), faces.end(), dst, dst, std::plus<>());
 }
 } // namespace wgmg::internal

@@ -10,8 +10,14 @@ namespace wgmg::internal
 class FaceRows : public RowSource
 {
 public:
-  /// With `diagonal_only`, a row may lack all blocks but its first.
-  explicit FaceRows(const ReducedData &data, bool diagonal_only = false);
+  enum class Part
+  {
+    all,
+    diagonal,        ///< a row may lack all blocks but its first
+    without_reaction ///< as the full system has it
+  };
+
+  explicit FaceRows(const ReducedData &data, Part part = Part::all);
 
   const IndexMap &map() const override { return table.free_faces; }
   std::size_t block_size() const override { return element.face_size; }
@@ -22,6 +28,8 @@ public:
 
 private:
   Index side_of(Index holder) const;
+  Index cell_of(Index side) const;
+  void set_lowest_order_polytopes(Index face, Row &row) const;
   template <std::size_t n_faces>
   void set_lowest_order(Index face, Row &row) const;
   bool is_plain(Index face) const;
@@ -30,7 +38,7 @@ private:
   const ReducedData &data;
   const CellTable &table;
   const Element &element;
-  const bool diagonal_only;
+  const bool diagonal_only, has_reaction;
 
   /// The one or two sides that hold each face, as indices into `cell_faces`, and from its end on
   /// into `subfaces`. A missing one has invalid_index.
@@ -38,6 +46,10 @@ private:
 
   /// By face, the index of its added term; empty if there are none.
   std::vector<Index> added_terms;
+
+  /// For polytopes: the cell of each side, and the place in its last row of each column.
+  Array<Index> side_cells;
+  mutable Array<std::uint16_t> places;
 
   mutable std::vector<double> block, scratch;
 };

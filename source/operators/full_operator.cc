@@ -30,6 +30,8 @@ void FullOperator::vmult(Vector &dst, const Vector &src) const
 
   multiply_faces(data, src.begin(), nullptr, dst.begin());
   std::transform(dst.begin(), cells, scratch.begin(), dst.begin(), std::minus<>());
+  if (data.reaction)
+    data.reaction->add_mass_product(1, src.begin() + data.n_face_values(), cells);
 }
 
 void FullOperator::initialize_dof_vector(Vector &vector) const
@@ -42,7 +44,7 @@ void FullOperator::condense(Vector &reduced_b, const Vector &b) const
   AssertDimension(b.size(), m());
   AssertDimension(reduced_b.size(), face_operator.m());
   const ReducedData &data = face_operator.data();
-  restrict_to_faces(data, b.begin() + data.n_face_values(), reduced_b.begin());
+  restrict_load(data, b.begin() + data.n_face_values(), reduced_b.begin());
   std::transform(reduced_b.begin(), reduced_b.end(), b.begin(), reduced_b.begin(), std::plus<>());
 }
 
@@ -56,5 +58,7 @@ void FullOperator::expand(Vector &x, const Vector &faces, const Vector &b) const
   std::copy_n(b.begin() + data.n_face_values(), data.n_cell_values(), cells);
   solve_interior(data, cells);
   add_extension(data, 1, faces.begin(), nullptr, cells);
+  if (data.reaction)
+    data.reaction->damp(cells);
 }
 } // namespace wgmg

@@ -14,6 +14,9 @@ void add_extension(const ReducedData &data, double factor, const double *faces,
 /// faces = E^T cells. Collective.
 void restrict_to_faces(const ReducedData &data, const double *cells, double *faces);
 
+/// The same for a load on the cells, of which a reaction takes its part first. Collective.
+void restrict_load(const ReducedData &data, const double *cells, double *faces);
+
 /// cells = A_0 cells.
 void multiply_interior(const ReducedData &data, double *cells);
 

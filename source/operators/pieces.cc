@@ -6,15 +6,21 @@
 
 namespace wgmg::internal
 {
+namespace
+{
+Index first_face_of(const CellTable &table, const Index cell)
+{
+  const Index face = table.face(cell, 0);
+  return face < table.n_faces ? face : table.subfaces[face - table.n_faces].face;
+}
+} // namespace
+
 Pieces::Pieces(const CellTable &table) : of_face(table.n_faces, invalid_index)
 {
   DisjointSets sets(table.n_faces);
-  const auto first_face = [&](const Index cell) {
-    const Index face = table.face(cell, 0);
-    return face < table.n_faces ? face : table.subfaces[face - table.n_faces].face;
-  };
+  const auto first_face = [&](const Index cell) { return first_face_of(table, cell); };
   for (Index cell = 0; cell < table.n_cells; ++cell)
-    for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
+    for (unsigned int side = 0; side < table.n_sides(cell); ++side)
       table.for_each_face(cell, side,
                           [&](const Index face, FaceLink) { sets.join(first_face(cell), face); });
 
@@ -23,7 +29,7 @@ Pieces::Pieces(const CellTable &table) : of_face(table.n_faces, invalid_index)
   for (Index cell = 0; cell < table.n_cells; ++cell)
     if (Index &piece = of_face[sets.root(first_face(cell))]; piece == invalid_index) {
       piece = Index(own.size());
-      own.push_back(table.vertices[table.vertex(cell, 0)]);
+      own.push_back(table.vertices[table.corners(cell)[0]]);
     }
   const Communicator &comm = table.communicator();
   const auto first = Index(comm.offsets(own.size())[comm.rank()]);
@@ -53,13 +59,15 @@ Pieces::Pieces(const CellTable &table) : of_face(table.n_faces, invalid_index)
     piece = numbers[piece];
 }
 
-std::vector<bool> Pieces::anchored(const CellTable &table,
-                                   const std::vector<AddedTerm> &terms) const
+std::vector<bool> Pieces::anchored(const ReducedData &data) const
 {
+  const CellTable &table = data.space.table();
   std::vector<double> counts(vertices.size(), 0.0);
   for (Index face = table.free_faces.n_local(); face < table.n_faces; ++face)
     ++counts[of_face[face]];
-  for (const AddedTerm &term : terms)
+  for (Index cell = 0; cell < table.n_cells && data.reaction; ++cell)
+    counts[of_face[first_face_of(table, cell)]] += data.reaction->integral(cell) > 0 ? 1 : 0;
+  for (const AddedTerm &term : data.added_terms)
     ++counts[of_face[term.face]];
   table.communicator().sum(counts);
   return {counts.begin(), counts.end()};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/added_terms.h"
+#include "operators/reduced_data.h"
 
 namespace wgmg::internal
 {
@@ -13,7 +13,7 @@ struct Pieces
   std::vector<Position> vertices; ///< one of each piece, on all ranks
   Array<Index> of_face;           ///< for each face of the table
 
-  /// For each piece, whether it has a Dirichlet face or one of the terms. Collective.
-  std::vector<bool> anchored(const CellTable &table, const std::vector<AddedTerm> &terms) const;
+  /// For each piece, whether it has a Dirichlet face, an added term or a reaction. Collective.
+  std::vector<bool> anchored(const ReducedData &data) const;
 };
 } // namespace wgmg::internal

@@ -2,6 +2,7 @@
 
 #include "operators/added_terms.h"
 #include "operators/cell_loop.h"
+#include "operators/reaction.h"
 
 namespace wgmg::internal
 {
@@ -13,12 +14,16 @@ struct ReducedData
   explicit ReducedData(const WeakSpaceBase &space)
       : space(space), matrices(space), loop(space, matrices), added_terms(robin_terms(space))
   {
+    if (has_reaction(space.problem()))
+      reaction.emplace(space, matrices);
   }
 
   const WeakSpaceBase &space;
   const CellMatrices matrices;
   const CellLoop loop;
   std::vector<AddedTerm> added_terms;
+  std::optional<Reaction> reaction;
+  mutable std::array<Array<double>, 3> reaction_work;
   std::size_t n_pieces = 1;                     ///< of the mesh
   mutable std::shared_ptr<const Survey> survey; ///< kept for the solver, by survey_of()
 

@@ -51,7 +51,7 @@ ReducedOperator::ReducedOperator(const WeakSpaceBase &space)
   table.communicator().together([&] { made = std::make_unique<ReducedData>(space); });
 
   const Pieces pieces(table);
-  const std::vector<bool> is_anchored = pieces.anchored(table, made->added_terms);
+  const std::vector<bool> is_anchored = pieces.anchored(*made);
   made->n_pieces = is_anchored.size();
   if (const auto loose = std::find(is_anchored.begin(), is_anchored.end(), false);
       loose == is_anchored.end())
@@ -78,7 +78,7 @@ void ReducedOperator::vmult(Vector &dst, const Vector &src) const
   AssertDimension(src.size(), m());
   AssertDimension(dst.size(), m());
   Assert(&dst != &src, dealii::ExcMessage("The two vectors must be different."));
-  multiply_faces(*stored, src.begin(), nullptr, dst.begin());
+  multiply_reduced(*stored, src.begin(), dst.begin());
 }
 
 void ReducedOperator::initialize_dof_vector(Vector &vector) const
@@ -93,7 +93,7 @@ unsigned int ReducedOperator::block_size() const
 
 std::vector<double> ReducedOperator::diagonal_blocks() const
 {
-  const FaceRows rows(*stored, true);
+  const FaceRows rows(*stored, FaceRows::Part::diagonal);
   const std::size_t n = rows.block_size() * rows.block_size();
   std::vector<double> blocks(rows.map().n_local() * n);
   Row row(rows.block_size());

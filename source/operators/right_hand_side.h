@@ -17,19 +17,9 @@ struct RightHandSide
   Array<double> dirichlet; ///< the projection of g onto the Dirichlet faces
 };
 
-/// Adds the point sources to the terms of the cells that hold them. Collective.
-void add_point_sources(const WeakSpaceBase &space, const Problem &problem, RightHandSide &terms);
-
-/// (f, v_0) without the point sources, by a rule of any degree.
-Array<double> source_moments(const WeakSpaceBase &space, const Problem &problem,
-                             unsigned int degree);
-
 /// The degree of a rule that also sees what lies between the points of the usual one, as far as a
 /// few million points on the whole mesh can.
 unsigned int dense_degree(const WeakSpaceBase &space);
-
-/// (1, v_0) for the basis functions of each cell.
-Array<double> unit_source_moments(const WeakSpaceBase &space);
 
 /// A pure Neumann problem has a solution only if the source and the inflow cancel. This shifts the
 /// source by the constant that quadrature left over; a larger defect is an InputError. It returns

@@ -17,9 +17,13 @@ public:
   /// cells += E offsets.
   void add_extension(double *cells) const;
 
-  Array<double> values; ///< for each side of each cell; empty without a mean gradient
+  Array<double> values; ///< as SolutionValues::side_offsets; empty without a mean gradient
 
 private:
+  double at(const Index cell, const std::size_t side) const
+  {
+    return values[(data.space.table().first_side(cell) + side) * data.space.element().face_size];
+  }
   const ReducedData &data;
   const bool has_gradient;
 };

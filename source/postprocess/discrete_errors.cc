@@ -1,7 +1,10 @@
+#include "base/packed.h"
 #include "fe/boundary_values.h"
+#include "fe/cell_moments.h"
 #include "fe/weak_gradient.h"
 #include "postprocess/continuous/continuous_values.h"
 #include "postprocess/flux_values.h"
+#include "postprocess/polytope_errors.h"
 #include <cmath>
 #include <wgmg/base/errors.h>
 #include <wgmg/postprocess/discrete_errors.h>
@@ -24,7 +27,7 @@ public:
       : flux(flux), exact(exact), element(flux.space().element()), rule(rule), side(side),
         on_face(element.cell.on_face(side, rule.points)),
         inside(moved_inside(on_face.reference_points())), coefficient(flux.space()),
-        sigma(element, inside.reference_points()), projection(element.face_basis.projection(rule)),
+        sigma(flux.space()), projection(element.face_basis.projection(rule)),
         basis(element.face_basis.values(rule.points)), values(rule.size()),
         gradients(3 * rule.size(), 0.0), u_b(element.face_size)
   {
@@ -98,10 +101,12 @@ public:
       : exact(exact), space(flux.space()), element(space.element()),
         rule(element.cell, element.norm_degree),
         face_rule(element.cell.face(), element.norm_degree), weak(space), points(rule.points),
-        u(flux.solution(), rule.points), projection(element.cell_basis.projection(rule)),
-        values(rule.size()), e(element.size()), gradient(element.gradient_size), sigma(gradient),
-        moments(gradient)
+        u(space.table(), interior_of(flux.solution())),
+        projection(element.cell_basis.projection(rule)), values(rule.size()), e(element.size()),
+        gradient(element.gradient_size), sigma(gradient), moments(gradient)
   {
+    interior_errors.resize(has_reaction(space.problem()) ? flux.solution().values().cells.size()
+                                                         : 0);
     sides.reserve(element.n_faces);
     for (unsigned int side = 0; side < element.n_faces; ++side)
       sides.emplace_back(flux, exact, face_rule, side);
@@ -146,7 +151,7 @@ public:
   }
 
   DiscreteErrors sums;
-  double measure = 0;
+  Array<double> interior_errors; ///< kept only with a reaction
 
 private:
   /// Sets e_0, and returns the cells' volumes.
@@ -154,7 +159,7 @@ private:
   {
     points.reinit(weak.geometry);
     points.evaluate(exact.value, values.data());
-    u.reinit(batch);
+    u.reinit(batch, points);
     Batch volume = 0.0, integral = 0.0, largest = 0.0;
     for (std::size_t q = 0; q < rule.size(); ++q) {
       values[q] -= u[q];
@@ -163,7 +168,8 @@ private:
       largest = max(largest, abs(values[q]));
     }
     projection.apply(values.data(), &e[element.boundary_size]);
-    measure += sum_of_lanes(volume, batch.n);
+    if (!interior_errors.empty())
+      store_cells(batch, &e[element.boundary_size], element.interior_size, interior_errors.data());
     sums.mean += sum_of_lanes(integral, batch.n);
     sums.maximum = std::max(sums.maximum, hmax(largest));
     return volume;
@@ -175,7 +181,7 @@ private:
   const Quadrature rule, face_rule;
   WeakGradient weak;
   MappedPoints points;
-  InteriorValues u;
+  FunctionValues u;
   const Table projection;
   std::vector<SideErrors> sides;
   std::vector<Batch> values, e, gradient, sigma, moments;
@@ -189,62 +195,76 @@ DiscreteErrors discrete_errors(const Flux &flux, const ExactSolution &exact)
     throw InputError(
         "these norms need an exact solution with one value, and one derivative for each axis.");
   const Communicator &comm = table.communicator();
-  DiscreteErrorSums own(flux, exact);
+  const std::size_t n = flux.space().element().interior_size;
+  DiscreteErrors sums;
   try {
     comm.together([&] {
-      for (Index first = 0; first < table.n_cells; first += lanes)
-        own.add_cells(consecutive_cells(first, table.n_cells));
-      own.add_robin_faces();
+      Array<double> e;
+      if (table.polytopes)
+        sums = discrete_errors_on_polytopes(flux, exact, e);
+      else {
+        DiscreteErrorSums own(flux, exact);
+        for (Index first = 0; first < table.n_cells; first += lanes)
+          own.add_cells(consecutive_cells(first, table.n_cells));
+        own.add_robin_faces();
+        sums = own.sums;
+        e = std::move(own.interior_errors);
+      }
+      if (!has_reaction(flux.space().problem()))
+        return;
+      const Array<double> masses =
+          mass_matrices(flux.space(), of_materials(flux.space().problem(), &Material::reaction));
+      std::vector<double> product(n);
+      for (Index cell = 0; cell < table.n_cells; ++cell) {
+        multiply_packed(n, &masses[cell * packed_size(n)], &e[cell * n], product.data());
+        sums.energy += std::inner_product(product.begin(), product.end(), &e[cell * n], 0.0);
+      }
     });
   } catch (const InputError &) {
     return {NAN, NAN, NAN, NAN, NAN};
   }
+
+  const Array<double> unit = unit_moments(flux.space());
+  double measure = 0;
+  for (std::size_t i = 0; i < unit.size(); i += n)
+    measure += unit[i];
   const auto root = [&](const double square) { return std::sqrt(std::abs(comm.sum(square))); };
-  const double measure = comm.sum(own.measure);
-  return {root(own.sums.energy), root(own.sums.face_l2), root(own.sums.normal_flux),
-          comm.max(own.sums.maximum), comm.sum(own.sums.mean) / measure};
+  return {root(sums.energy), root(sums.face_l2), root(sums.normal_flux), comm.max(sums.maximum),
+          comm.sum(sums.mean) / comm.sum(measure)};
 }
 
 double continuous_l2_error(const Flux &flux, const ContinuousSolution &continuous,
                            const ExactSolution &exact)
 {
-  const CellTable &table = flux.space().table();
-  const ContinuousValues &s = continuous.values();
-  const Quadrature rule(table.reference,
-                        std::max(flux.space().element().norm_degree, 2 * s.element.degree + 2));
-  const Table basis(s.element.values(rule.points));
-  CellGeometry geometry(table);
-  MappedPoints points(rule.points);
-  std::vector<Batch> at_nodes(s.element.size()), values(rule.size()), u(rule.size());
+  const CellTable &table = continuous.values().table;
+  const unsigned int degree =
+      std::max(flux.space().element().norm_degree, 2 * continuous.values().element.degree + 2);
+  NodalValues s(continuous.values(), false);
+  std::vector<Batch> u;
   double sum = 0;
   table.communicator().together([&] {
-    for (Index first = 0; first < table.n_cells; first += lanes) {
-      const CellBatch batch = consecutive_cells(first, table.n_cells);
-      geometry.reinit(batch);
-      points.reinit(geometry);
-      points.evaluate(exact.value, u.data());
-      load_cells(batch, s.cells.data(), at_nodes.size(), at_nodes.data());
-      basis.apply(at_nodes.data(), values.data());
-      Batch squares = 0.0;
-      for (std::size_t q = 0; q < rule.size(); ++q)
-        squares += rule.weights[q] * points.measure(q) * (u[q] - values[q]) * (u[q] - values[q]);
-      sum += sum_of_lanes(squares, batch.n);
-    }
+    CellQuadrature(table, degree, [&](unsigned int) {
+      return Watch{{{&exact.value, Watched::Role::exact}}};
+    }).run([&](const SubcellValues &values) {
+      u.resize(values.size());
+      values.points.evaluate(exact.value, u.data());
+      s.reinit(values.cells, values.points);
+      for (std::size_t q = 0; q < values.size(); ++q)
+        sum += reduce(values.weight(q) * (u[q] - s[q]) * (u[q] - s[q]));
+    });
   });
   return std::sqrt(table.communicator().sum(sum));
 }
 
 double largest_diameter(const WeakSpaceBase &space)
 {
+  // No cell is longer than the diagonal of its box, which settles most of them at once.
   const CellTable &table = space.table();
-  double square = 0;
+  double largest = 0;
   for (Index cell = 0; cell < table.n_cells; ++cell)
-    for (unsigned int v = 1; v < table.reference.n_vertices(); ++v)
-      for (unsigned int w = 0; w < v; ++w) {
-        const Position edge = difference(table.vertices[table.vertex(cell, v)],
-                                         table.vertices[table.vertex(cell, w)]);
-        square = std::max(square, dot(edge, edge));
-      }
-  return std::sqrt(table.communicator().max(square));
+    if (const Box box = table.bounding_box(cell);
+        distance(box.lower, box.upper) > (1 + 1e-12) * largest)
+      largest = std::max(largest, table.diameter(cell));
+  return table.communicator().max(largest);
 }
 } // namespace wgmg

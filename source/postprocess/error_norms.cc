@@ -1,7 +1,8 @@
 #include <wgmg/base/errors.h>
 #include <wgmg/postprocess/error_norms.h>
 
-#include "fe/material_values.h"
+#include "base/packed.h"
+#include "fe/cell_moments.h"
 #include "postprocess/flux_values.h"
 
 namespace wgmg
@@ -10,59 +11,59 @@ using namespace internal;
 
 namespace
 {
-/// The exact solution, its gradient and the coefficient at the quadrature points of a batch.
+/// The exact solution and its gradient at the points of a batch.
 class ExactValues
 {
 public:
   ExactValues(const WeakSpaceBase &space, const ExactSolution &exact)
-      : rule(space.table().reference, space.element().norm_degree), geometry(space.table()),
-        points(rule.points), coefficient(space), values(rule.size()), exact(exact),
-        dim(space.table().reference.dim), gradients(3 * rule.size(), 0.0), shifted(3 * rule.size()),
-        behind(rule.size())
+      : quadrature(space.table(), space.element().norm_degree,
+                   [&](const unsigned int region) {
+                     return Watch{{{&material_of(space.problem(), region).coefficient,
+                                    Watched::Role::coefficient},
+                                   {&exact.value, Watched::Role::exact},
+                                   {&exact.gradient, Watched::Role::exact}}};
+                   }),
+        exact(exact), dim(space.table().reference.dim)
   {
-    if (exact.value.n_components() != 1 ||
-        (exact.gradient && int(exact.gradient.n_components()) != dim))
-      throw InputError("an exact solution needs one value, and one derivative for each axis.");
   }
 
-  void reinit(const CellBatch &batch)
+  void reinit(const SubcellValues &batch)
   {
-    geometry.reinit(batch);
-    points.reinit(geometry);
-    coefficient.reinit(batch, points);
-    points.evaluate(exact.value, values.data());
+    values.resize(batch.size());
+    gradients.assign(3 * batch.size(), 0.0);
+    batch.points.evaluate(exact.value, values.data());
     if (exact.gradient)
-      points.evaluate(exact.gradient, gradients.data());
+      batch.points.evaluate(exact.gradient, gradients.data());
     else
       for (int d = 0; d < dim; ++d)
-        differentiate(d);
+        differentiate(batch, d);
   }
 
   Vec3 gradient(const std::size_t q) const
   {
-    return {gradients[q], gradients[rule.size() + q], gradients[2 * rule.size() + q]};
+    return {gradients[q], gradients[values.size() + q], gradients[2 * values.size() + q]};
   }
 
-  const Quadrature rule;
-  CellGeometry geometry;
-  MappedPoints points;
-  CoefficientValues coefficient;
+  const CellQuadrature quadrature;
   std::vector<Batch> values;
 
 private:
   /// By central differences whose step stays well inside the cell, as u may kink at its faces.
-  void differentiate(const int axis)
+  void differentiate(const SubcellValues &batch, const int axis)
   {
-    const std::size_t n = rule.size();
+    const std::size_t n = batch.size();
+    Mat3 edges = batch.points.jacobian(0);
+    for (int d = 0; d < dim && batch.subcells != nullptr; ++d)
+      edges[d] = combine(batch.points.jacobian(0), batch.axes[d]);
     Batch steepest = 0.0;
     for (int d = 0; d < dim; ++d)
-      steepest = max(steepest, abs(cofactors(points.jacobian(0))[d][axis]));
-    const Batch *x = points.coordinates() + axis * n;
-    const Batch step =
-        max(2e-5 * abs(determinant(points.jacobian(0))) / steepest, 1e-15 * abs(x[0]));
+      steepest = max(steepest, abs(cofactors(edges)[d][axis]));
+    const Batch *x = batch.points.coordinates() + axis * n;
+    const Batch step = max(2e-5 * abs(determinant(edges)) / steepest, 1e-15 * abs(x[0]));
 
     Batch *slopes = &gradients[axis * n];
-    std::copy_n(points.coordinates(), 3 * n, shifted.begin());
+    shifted.assign(batch.points.coordinates(), batch.points.coordinates() + 3 * n);
+    behind.resize(n);
     for (const double sign : {-1.0, 1.0}) {
       for (std::size_t q = 0; q < n; ++q)
         shifted[axis * n + q] = x[q] + sign * step;
@@ -78,47 +79,95 @@ private:
   std::vector<Batch> gradients, shifted, behind;
 };
 
+const ExactSolution &checked(const ExactSolution &exact, const WeakSpaceBase &space)
+{
+  if (exact.value.n_components() != 1 ||
+      (exact.gradient && int(exact.gradient.n_components()) != space.table().reference.dim))
+    throw InputError("an exact solution needs one value, and one derivative for each axis.");
+  return exact;
+}
+
+/// |Q_0 e|^2, from the moments of e on the cells that come as subcells, each followed by its
+/// measure. On mapped cells they are means over the reference cell.
+double projected_square(const WeakSpaceBase &space, Array<double> &moments)
+{
+  const std::size_t n = space.element().interior_size;
+  const Field one = 1.0;
+  const bool needs_masses = space.table().polytopes && space.element().degree > 1;
+  Array<double> masses =
+      needs_masses ? mass_matrices(space, [&](unsigned int) -> const Field & { return one; })
+                   : Array<double>();
+  double sum = 0;
+  for (std::size_t cell = 0; cell < moments.size() / (n + 1); ++cell) {
+    double *own = &moments[cell * (n + 1)];
+    if (needs_masses) {
+      cholesky(n, &masses[cell * packed_size(n)]);
+      solve_lower(n, &masses[cell * packed_size(n)], own);
+    }
+    sum += std::inner_product(own, own + n, own, 0.0) * (needs_masses              ? 1
+                                                         : space.table().polytopes ? 1 / own[n]
+                                                                                   : own[n]);
+  }
+  return sum;
+}
+
 std::vector<double> squared_errors(const Flux &flux, const ExactSolution &solution)
 {
-  const Element &element = flux.space().element();
-  const Index n_cells = flux.space().table().n_cells;
-  ExactValues exact(flux.space(), solution);
-  const Quadrature &rule = exact.rule;
-  InteriorValues u(flux.solution(), rule.points);
-  VectorValues g(element, rule.points), sigma(element, rule.points);
-  const Table projection(element.cell_basis.projection(rule));
-  const Table basis(element.cell_basis.values(rule.points));
-  std::vector<Batch> error(rule.size()), moments(element.interior_size), projected(rule.size());
+  const WeakSpaceBase &space = flux.space();
+  const CellTable &table = space.table();
+  const std::size_t n = space.element().interior_size;
+  ExactValues exact(space, checked(solution, space));
+  CoefficientValues coefficient(space);
+  ScalarValues reaction(table, of_materials(space.problem(), &Material::reaction));
+  const bool with_reaction = has_reaction(space.problem());
+  FunctionValues u(table, interior_of(flux.solution()));
+  VectorValues g(space), sigma(space);
+  std::vector<Batch> weighted, moments(n + 1);
+  Array<double> subcell_moments;
 
   std::vector<double> sums(4, 0.0);
-  for (Index first = 0; first < n_cells; first += lanes) {
-    const CellBatch batch = consecutive_cells(first, n_cells);
-    exact.reinit(batch);
-    u.reinit(batch);
-    g.reinit(batch, flux.values().gradient, exact.points);
-    const bool parallel = exact.coefficient.is_scalar() && exact.coefficient.is_constant();
+  exact.quadrature.run([&](const SubcellValues &values) {
+    exact.reinit(values);
+    coefficient.reinit(values.cells, values.points);
+    u.reinit(values.cells, values.points);
+    g.reinit(values.cells, flux.values().gradient, values.points);
+    const bool parallel =
+        values.subcells == nullptr && coefficient.is_scalar() && coefficient.is_constant();
     if (!parallel)
-      sigma.reinit(batch, flux.values().flux, exact.points);
-    for (std::size_t q = 0; q < rule.size(); ++q)
-      error[q] = exact.values[q] - u[q];
-    projection.apply(error.data(), moments.data());
-    basis.apply(moments.data(), projected.data());
+      sigma.reinit(values.cells, flux.values().flux, values.points);
+    if (with_reaction)
+      reaction.reinit(values.cells, values.points);
 
     std::array<Batch, 4> squares = {0.0, 0.0, 0.0, 0.0};
-    for (std::size_t q = 0; q < rule.size(); ++q) {
-      const Batch weight = rule.weights[q] * exact.points.measure(q);
-      const Mat3 &a = exact.coefficient[q];
+    weighted.resize(values.size());
+    moments[n] = 0.0;
+    for (std::size_t q = 0; q < values.size(); ++q) {
+      const Batch weight = values.weight(q), error = exact.values[q] - u[q];
+      const Mat3 &a = coefficient[q];
       const Vec3 difference = subtract(exact.gradient(q), g[q]);
-      const Vec3 weighted = parallel ? scaled(a[0][0], difference) : dots(a, difference);
-      const Vec3 flux_error = parallel ? weighted : add(sigma[q], dots(a, exact.gradient(q)));
-      squares[0] += weight * error[q] * error[q];
-      squares[1] += weight * projected[q] * projected[q];
-      squares[2] += weight * dot(weighted, difference);
+      const Vec3 driven = parallel ? scaled(a[0][0], difference) : dots(a, difference);
+      const Vec3 flux_error = parallel ? driven : add(sigma[q], dots(a, exact.gradient(q)));
+      squares[0] += weight * error * error;
+      squares[2] +=
+          weight * (dot(driven, difference) + (with_reaction ? reaction[q] * error * error : 0.0));
       squares[3] += weight * dot(flux_error, flux_error);
+      weighted[q] = values.mean_weight(q) * error;
+      moments[n] += weight;
+    }
+
+    u.basis.apply_transposed(weighted.data(), moments.data());
+    if (values.subcells != nullptr) {
+      subcell_moments.resize(table.n_cells * (n + 1), 0.0);
+      add_to_cells(values.cells, moments.data(), n + 1, subcell_moments.data());
+    } else {
+      u.basis.apply(moments.data(), weighted.data());
+      for (std::size_t q = 0; q < values.size(); ++q)
+        squares[1] += values.weight(q) * weighted[q] * weighted[q];
     }
     for (std::size_t k = 0; k < sums.size(); ++k)
-      sums[k] += sum_of_lanes(squares[k], batch.n);
-  }
+      sums[k] += reduce(squares[k]);
+  });
+  sums[1] += projected_square(space, subcell_moments);
   return sums;
 }
 } // namespace
@@ -135,9 +184,8 @@ ErrorNorms error_norms(const Flux &flux, const ExactSolution &exact)
 void check_exact_solution(const WeakSpaceBase &space, const ExactSolution &exact)
 {
   space.table().communicator().together([&] {
-    ExactValues values(space, exact);
-    for (Index first = 0; first < space.table().n_cells; first += lanes)
-      values.reinit(consecutive_cells(first, space.table().n_cells));
+    ExactValues given(space, checked(exact, space));
+    given.quadrature.run([&](const SubcellValues &values) { given.reinit(values); });
   });
 }
 } // namespace wgmg

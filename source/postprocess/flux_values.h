@@ -2,69 +2,53 @@
 
 #include <wgmg/postprocess/flux.h>
 
-#include "fe/cell_geometry.h"
 #include "fe/solution_values.h"
 
 namespace wgmg::internal
 {
-/// For each cell, coefficients in the element's gradient basis.
+/// For each cell, coefficients in the element's gradient basis. A polynomial gradient has those of
+/// Element::gradient_scalars for one axis after another.
 struct FluxValues
 {
   Array<double> gradient;
   Array<double> flux;
+
+  /// For polytopes alone: the moments of the conservative flux out of each side, and what on_fans()
+  /// has made.
+  Array<double> outflows;
+  mutable std::shared_ptr<const Flux> on_fans;
 };
 
-/// Evaluates functions of the gradient space at fixed points of a batch of cells.
+/// Evaluates functions of the gradient space at the points of a batch of cells or subcells.
 class VectorValues
 {
 public:
-  VectorValues(const Element &element, const std::vector<Position> &points)
-      : table(element.gradient_basis.values(points)), coefficients(element.gradient_size),
-        values(3 * points.size())
-  {
-  }
+  explicit VectorValues(const WeakSpaceBase &space, bool with_divergence = false);
 
-  /// `all_cells` is one of the arrays of FluxValues.
-  void reinit(const CellBatch &batch, const Array<double> &all_cells, const MappedPoints &points)
-  {
-    load_cells(batch, all_cells.data(), coefficients.size(), coefficients.data());
-    table.apply(coefficients.data(), values.data());
-    mapped = &points;
-  }
+  /// `all_cells` is one of the first two arrays of FluxValues.
+  void reinit(const CellBatch &batch, const Array<double> &all_cells, const MappedPoints &points);
 
   Vec3 operator[](const std::size_t q) const
   {
-    return mapped->piola(q, vector_at(values.data(), q));
+    return element.is_polynomial() ? vector_at(values.data(), q)
+                                   : mapped->piola(q, vector_at(values.data(), q));
   }
 
+  /// The divergence times MappedPoints::measure().
+  const Batch &divergence(const std::size_t q) const { return divergences[q]; }
+
 private:
-  Table table;
-  std::vector<Batch> coefficients, values;
+  const Element &element;
+  const bool with_divergence;
+  BasisValues scalars;
+  Table table, divergence_table;
+  std::size_t tabulated_points = 0; ///< their MappedPoints::number()
+  std::vector<Batch> coefficients, values, divergences;
   const MappedPoints *mapped = nullptr;
 };
 
-/// Evaluates u_0 at fixed points of a batch of cells.
-class InteriorValues
-{
-public:
-  InteriorValues(const Solution &solution, const std::vector<Position> &points)
-      : all_cells(solution.values().cells),
-        table(solution.space().element().cell_basis.values(points)),
-        coefficients(solution.space().element().interior_size), values(points.size())
-  {
-  }
-
-  void reinit(const CellBatch &batch)
-  {
-    load_cells(batch, all_cells.data(), coefficients.size(), coefficients.data());
-    table.apply(coefficients.data(), values.data());
-  }
-
-  const Batch &operator[](const std::size_t q) const { return values[q]; }
-
-private:
-  const Array<double> &all_cells;
-  Table table;
-  std::vector<Batch> coefficients, values;
-};
+/// Calls `visit(cell, moments, stride)` with the moments of sigma.n on the sides of each cell, one
+/// side after another and `stride` apart. The first of a side is the flow through it.
+void for_each_outflow(const Flux &flux,
+                      const std::function<void(Index, const double *, std::size_t)> &visit);
 } // namespace wgmg::internal

@@ -1,6 +1,7 @@
 #include <wgmg/base/errors.h>
 #include <wgmg/problem/box_table.h>
 
+#include "problem/enclosure.h"
 #include <algorithm>
 
 namespace wgmg
@@ -23,7 +24,7 @@ void check(const BoxTable &table)
     throw InputError("each component of a table needs one value for each box.");
 }
 
-class LookUp
+class LookUp : public internal::Encloser
 {
 public:
   explicit LookUp(BoxTable &&table)
@@ -58,6 +59,44 @@ public:
     }
   }
 
+  /// The lines of the grid are the branches, one quantity for each axis.
+  void enclose(const internal::DataPatch &patch,
+               std::vector<internal::Enclosure> &components) const override
+  {
+    using namespace internal;
+    std::array<std::int64_t, 3> begin = {}, count = {};
+    for (unsigned int d = 0; d < 3; ++d) {
+      const Range x = patch.decided(d, patch.coordinates[d].range);
+      const double margin = std::min(x.width() * density[d] / 2, // mesh files round their nodes
+                                     1e-10 + patch.coordinates[d].noise * density[d]);
+      const auto box = [&](const double position, const double shift) {
+        return std::int64_t(std::clamp((position - origin[d]) * density[d] + shift, 0.0, last[d]));
+      };
+      begin[d] = box(x.low, margin);
+      count[d] = std::max<std::int64_t>(box(x.high, -margin) - begin[d], 0) + 1;
+    }
+
+    components.assign(values->size(), {});
+    for (std::size_t c = 0; c < values->size(); ++c) {
+      Range range = {HUGE_VAL, -HUGE_VAL};
+      for (std::int64_t k = begin[2]; k < begin[2] + count[2]; ++k)
+        for (std::int64_t j = begin[1]; j < begin[1] + count[1]; ++j) {
+          const double *row = &(*values)[c][k * stride[2] + j * stride[1] + begin[0]];
+          const auto [low, high] = std::minmax_element(row, row + count[0]);
+          range = {std::min(range.low, *low), std::max(range.high, *high)};
+        }
+      Enclosure &value =
+          components[c] = {range, {range.middle(), {}, range.width() / 2}, range.width()};
+      if (value.unseen > 0) {
+        const auto d = unsigned(std::max_element(count.begin(), count.end()) - count.begin());
+        const std::int64_t line = begin[d] + count[d] / 2;
+        value.branch = {d, origin[d] + double(line) / density[d], patch.coordinates[d].form,
+                        patch.coordinates[d].noise, true};
+        value.axes = 1U << d;
+      }
+    }
+  }
+
 private:
   std::shared_ptr<const std::vector<std::vector<double>>> values; ///< copies of a Field share them
   Position origin;
@@ -73,6 +112,9 @@ Field make_field(BoxTable table)
   if (std::equal(table.values.begin() + 1, table.values.end(), table.values.begin()))
     table.values.resize(1);
   const auto n_components = static_cast<unsigned int>(table.values.size());
-  return {n_components, LookUp(std::move(table))};
+  const LookUp look_up(std::move(table));
+  Field field(n_components, look_up);
+  field.encloser = std::make_shared<LookUp>(look_up);
+  return field;
 }
 } // namespace wgmg

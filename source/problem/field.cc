@@ -40,12 +40,21 @@ double Field::value_on_face(const int dim, const Position &point, const Position
 void Field::evaluate_on_face(const int dim, const std::size_t n, const double *coordinates,
                              const double *face, double *values) const
 {
-  if (reads_face) {
-    std::vector<double> inputs(coordinates, coordinates + 3 * n);
-    inputs.insert(inputs.end(), face, face + 4 * n);
-    evaluator(n, inputs.data(), values);
-  } else if (evaluator)
-    evaluator(n, coordinates, values);
+  if (argument)
+    throw InputError(
+        "a field that holds a solution can only be a coefficient, a source or a reaction.");
+  if (!reads_face)
+    return evaluate_in_cells(dim, n, coordinates, values);
+  std::vector<double> inputs(coordinates, coordinates + 3 * n);
+  inputs.insert(inputs.end(), face, face + 4 * n);
+  evaluate_in_cells(dim, n, inputs.data(), values);
+}
+
+void Field::evaluate_in_cells(const int dim, const std::size_t n, const double *inputs,
+                              double *values) const
+{
+  if (evaluator)
+    evaluator(n, inputs, values);
   else
     for (unsigned int c = 0; c < components; ++c)
       std::fill_n(values + c * n, n, constants[c]);
@@ -59,7 +68,7 @@ void Field::evaluate_on_face(const int dim, const std::size_t n, const double *c
   const double *bad = std::find_if(values, values + n * components,
                                    [](const double value) { return !std::isfinite(value); });
   const std::size_t i = (bad - values) % n;
-  const Position point = {coordinates[i], coordinates[n + i], coordinates[2 * n + i]};
+  const Position point = {inputs[i], inputs[n + i], inputs[2 * n + i]};
   throw InputError((origin.empty() ? "a function of the problem" : origin) + " is " +
                    (std::isnan(*bad) ? "not a number" : "infinite") + " at " +
                    internal::to_text(point, dim) +

@@ -1,6 +1,7 @@
 #include <wgmg/problem/formula.h>
 
 #include "problem/formula/compile.h"
+#include "problem/formula/formula_encloser.h"
 #include "problem/formula/parser.h"
 #include "problem/formula/program.h"
 
@@ -62,6 +63,7 @@ Field internal::formula::compile(const Graph &graph, const std::vector<NodeIndex
                   ? Field::Evaluator(WithoutRemovableSingularities{program, roots.size(), step})
                   : program);
   field.reads_face = program.reads_face();
+  field.encloser = make_encloser(graph, roots);
   return field;
 }
 

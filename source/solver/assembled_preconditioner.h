@@ -1,30 +1,35 @@
 #pragma once
 
-#include <wgmg/operators/linear_system.h>
+#include <wgmg/operators/reduced_operator.h>
 
 #include "operators/assemble.h"
 #include "solver/matrix_solver.h"
 
 namespace wgmg::internal
 {
-/// A MatrixSolver applied straight to the assembled system, in the nodal basis.
+/// The matrix of a system in the nodal basis, made regular if it is not. Collective.
+inline SparseMatrix nodal_matrix(const ReducedOperator &reduced, const SystemKind kind)
+{
+  SparseMatrix matrix = assemble(reduced.data(), kind, Basis::nodal);
+  if (reduced.is_singular())
+    matrix.pin();
+  return matrix;
+}
+
+/// A MatrixSolver of that matrix, applied straight to the system.
 class AssembledPreconditioner : public Operator
 {
 public:
-  /// `make(matrix)` returns the solver. Collective.
-  template <typename Make>
-  AssembledPreconditioner(const LinearSystem &system, const Make &make)
-      : change(system.reduced_matrix().data(), system.kind()),
-        nodal_x(system.rhs().locally_owned_size()), nodal_b(nodal_x.size())
+  AssembledPreconditioner(const ReducedOperator &reduced, const SystemKind kind,
+                          std::unique_ptr<MatrixSolver> solver)
+      : change(reduced.data(), kind), solver(std::move(solver))
   {
-    SparseMatrix matrix = assemble(system.reduced_matrix().data(), system.kind(), Basis::nodal);
-    if (system.reduced_matrix().is_singular())
-      matrix.pin();
-    solver = make(matrix);
   }
 
   void vmult(Vector &x, const Vector &b) const override
   {
+    nodal_x.resize(b.locally_owned_size());
+    nodal_b.resize(nodal_x.size());
     change.tested_to_nodal(b.begin(), nodal_b.data());
     solver->apply(nodal_x.data(), nodal_b.data());
     change.values_to_modal(nodal_x.data(), x.begin());

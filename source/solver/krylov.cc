@@ -54,8 +54,9 @@ void run(Solver &solver, const dealii::SolverControl &control, const Operator &m
 {
   if (iteration.monitor)
     solver.connect([&](const unsigned int step, const double residual, const SimdVector &) {
-      iteration.monitor(step, residual);
-      return dealii::SolverControl::success; // leaves the decision to the control
+      // Success leaves the decision to the control.
+      return iteration.monitor(step, residual) ? dealii::SolverControl::success
+                                               : dealii::SolverControl::failure;
     });
   SimdVector own_b;
   reinit_like(own_b, b);

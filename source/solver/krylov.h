@@ -19,8 +19,9 @@ struct Iteration
   double residual_goal = 0; ///< absolute
   unsigned int maximum_steps = 0;
 
-  /// If set, it is called with the number and the residual of each step.
-  std::function<void(unsigned int, double)> monitor;
+  /// If set, it is called with the number and the residual of each step, and returns whether to go
+  /// on.
+  std::function<bool(unsigned int, double)> monitor;
 };
 
 struct IterationResult

@@ -31,6 +31,6 @@ std::unique_ptr<MatrixSolver> make_ml_with_own_sweeps(const SparseMatrix &matrix
 std::unique_ptr<MatrixSolver> make_muelu(const SparseMatrix &matrix,
                                          const std::string &settings_file);
 
-/// A sparse factorization, through Amesos.
+/// A sparse factorization, by KLU or MUMPS.
 std::unique_ptr<MatrixSolver> make_direct(const SparseMatrix &matrix);
 } // namespace wgmg::internal

@@ -3,6 +3,7 @@
 
 #include "solver/assembled_preconditioner.h"
 #include "solver/auxiliary/two_point_space.h"
+#include "solver/fallback.h"
 
 namespace wgmg
 {
@@ -19,18 +20,42 @@ void SystemPreconditioner::build()
 {
   if (system.rhs().size() == 0)
     return;
-  if (choices.method == Method::direct)
-    composed = std::make_unique<AssembledPreconditioner>(system, make_direct);
-  else if (choices.preconditioner == PreconditionerKind::amg)
-    composed = std::make_unique<AssembledPreconditioner>(system, [&](const SparseMatrix &matrix) {
-      return make_ml(matrix, choices.amg_settings_file);
-    });
+  if (choices.may_fall_back)
+    fallback = std::make_shared<Fallback>(system, choices);
+  if (fall_back_if_quicker(0, choices.expected_steps))
+    return;
+  if (choices.method == Method::direct || choices.preconditioner == PreconditionerKind::amg) {
+    const SparseMatrix matrix = nodal_matrix(system.reduced_matrix(), system.kind());
+    composed = std::make_unique<AssembledPreconditioner>(
+        system.reduced_matrix(), system.kind(),
+        choices.method == Method::direct ? make_direct(matrix)
+                                         : make_ml(matrix, choices.amg_settings_file));
+  }
+
   whole = choices.has_smoother() ? build_from_parts() : composed.get();
 
   if (choices.has_smoother() && system.full_matrix() != nullptr) {
     lifted = std::make_unique<FullPreconditioner>(*system.full_matrix(), *whole);
     whole = lifted.get();
   }
+}
+
+bool SystemPreconditioner::fall_back_if_quicker(const double taken,
+                                                const double remaining_steps) const
+{
+  if (!fallback || !fallback->is_quicker_than(remaining_steps) ||
+      !(factored = fallback->take_over()))
+    return false;
+  forgone = taken + remaining_steps;
+  if (system.full_matrix() != nullptr)
+    factored_lifted = std::make_unique<FullPreconditioner>(*system.full_matrix(), *factored);
+  whole = factored_lifted ? factored_lifted.get() : factored.get();
+  return true;
+}
+
+std::string SystemPreconditioner::fallback_reason() const
+{
+  return fallback ? fallback->reason : "";
 }
 
 /// Returns the preconditioner of the reduced system.

@@ -28,8 +28,8 @@ struct Discretization
   // For polynomial gradients alone:
   std::optional<unsigned int> cell_degree = {};     ///< unset, it is `degree` + 1
   std::optional<unsigned int> gradient_degree = {}; ///< unset, it is `degree`
-  /// A number rho gives the stabilizer the weight rho / diameter, and zero leaves it out. Unset, the
-  /// weight follows the coefficient and the width of the cell across each face.
+  /// A number rho gives the stabilizer the weight rho / diameter, and zero leaves it out. Unset,
+  /// the weight follows the coefficient and the width of the cell across each face.
   std::optional<double> stabilizer = {};
 
   bool is_polynomial() const { return gradient_space == GradientSpace::polynomial; }
@@ -60,5 +60,9 @@ struct Discretization
   static constexpr unsigned int max_geometry_degree = 12;
   static constexpr unsigned int max_quadrature_degree = 20;
   static constexpr unsigned int max_degree(const int dim) { return dim == 2 ? 10 : 6; }
+
+  /// Beyond these, the polynomials of a polytope lose their digits.
+  static constexpr unsigned int max_cell_degree(const int dim) { return dim == 2 ? 8 : 6; }
+  static constexpr unsigned int max_gradient_degree(const int dim) { return dim == 2 ? 9 : 7; }
 };
 } // namespace wgmg

@@ -21,6 +21,7 @@ public:
   {
   }
   const internal::SolutionValues &values() const { return *data; }
+  const std::shared_ptr<const internal::SolutionValues> &shared_values() const { return data; }
   /// @endcond
 
 private:

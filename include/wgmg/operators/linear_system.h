@@ -47,6 +47,13 @@ public:
   /// the mean of u_0 is zero. Collective.
   Solution solution(const Vector &x) const;
 
+  /// The same with SolveReport::remainder, which keeps the digits of the flux where u is large and
+  /// nearly flat. That may be empty.
+  Solution solution(const Vector &x, const std::vector<double> &remainder) const;
+
+  /// The free unknowns of a weak function on the same cells, such as the guess for solve_from().
+  Vector unknowns_of(const Solution &function) const;
+
   /// What a pure Neumann problem took from its source to balance it, as a share of all its data.
   double removed_source() const { return removed; }
 
@@ -54,8 +61,18 @@ public:
   /// Dirichlet value. If so, `x` becomes that exact solution. Collective.
   bool solve_if_constant(Vector &x) const;
 
+  /// @cond internal
+  /// The residual of the reduced system for the face values at the front of `x`. Unlike b - Ax, it
+  /// is made of differences of u, and so is as accurate as the fluxes. Collective.
+  void face_residual(const Vector &x, Vector &residual) const;
+
+  /// All that enters or leaves the domain at these face values, in size. Collective.
+  double total_flow(const Vector &x) const;
+  /// @endcond
+
 private:
   void assemble_rhs();
+  std::shared_ptr<internal::SolutionValues> face_values(const Vector &x) const;
 
   std::shared_ptr<const ReducedOperator> reduced;
   std::shared_ptr<const FullOperator> full;

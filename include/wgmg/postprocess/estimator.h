@@ -21,4 +21,8 @@ Estimate estimate_error(const Flux &flux);
 /// ranks. Cells whose squares agree to four digits with the smallest marked one are marked too, so
 /// that rounding does not choose among equals. The result is for Domain::refine(). Collective.
 std::vector<bool> mark_bulk(const WeakSpaceBase &space, const Estimate &estimate, double fraction);
+
+/// Adds to the marked cells the whole columns of flat hypercubes that they lie in. Else the large
+/// faces between such cells would hang, which slows the solver and gains no accuracy. Collective.
+void mark_columns(const WeakSpaceBase &space, std::vector<bool> &marked);
 } // namespace wgmg

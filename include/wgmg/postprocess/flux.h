@@ -11,7 +11,9 @@ struct FluxValues;
 
 /// The weak gradient g of a solution, and its flux sigma: minus the projection of A g onto the
 /// space of weak gradients. The normal component of sigma is continuous, and its divergence on each
-/// cell is the projection of the source, both to the tolerance of the solver.
+/// cell is the projection of the source, both to the tolerance of the solver. With polynomial
+/// gradients that holds for the flux through the faces, to which the stabilizer adds, and not for
+/// sigma within the cells.
 class Flux
 {
 public:
@@ -21,6 +23,10 @@ public:
   const WeakSpaceBase &space() const { return function.space(); }
 
   /// @cond internal
+  Flux(Solution solution, std::shared_ptr<const internal::FluxValues> values)
+      : function(std::move(solution)), data(std::move(values))
+  {
+  }
   const internal::FluxValues &values() const { return *data; }
   /// @endcond
 

@@ -32,4 +32,8 @@ private:
 /// The values at any points, on every rank; not a number outside the mesh. Collective.
 std::vector<double> point_values(const ContinuousSolution &solution,
                                  const std::vector<Position> &points);
+
+/// The same for u_0, and for the flux sigma.
+std::vector<double> point_values(const Solution &solution, const std::vector<Position> &points);
+std::vector<Position> point_values(const Flux &flux, const std::vector<Position> &points);
 } // namespace wgmg

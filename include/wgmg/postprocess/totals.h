@@ -16,12 +16,19 @@ struct Totals
   /// The largest jump of the integrated flux across a face, or defect of a cell's balance, over the
   /// largest integrated flux through a face. The exact discrete solution has zero.
   double imbalance = 0;
+
+  /// The flow through each of Problem::contacts.
+  std::vector<double> contact_flow = {};
 };
 
 /// Collective.
 Totals totals(const Flux &flux);
 
 /// (A grad_w u, grad_w v) for two solutions u and v on the same mesh, with the same element and
-/// coefficient. For u = v it is the square of the energy norm. Collective.
+/// coefficient, with the terms of a stabilizer, a reaction and contacts. For u = v it is the square
+/// of the energy norm. Collective.
 double energy_product(const Flux &u, const Solution &v);
+
+/// (u_0, v_0) for two functions on the same mesh, with the same element. Collective.
+double l2_product(const Solution &u, const Solution &v);
 } // namespace wgmg

@@ -73,9 +73,12 @@ public:
   /// What bounds the values on a whole cell. Formulas and tables have one.
   std::shared_ptr<const internal::Encloser> encloser;
 
-  /// If set, the Evaluator reads the values of this function after the coordinates, and so the field
-  /// has values only within the cells of its mesh.
+  /// If set, the Evaluator reads the values of this function after the coordinates, and so the
+  /// field has values only within the cells of its mesh.
   std::shared_ptr<const internal::CellFunction> argument;
+
+  /// As evaluate(), where `inputs` may hold all that the Evaluator reads.
+  void evaluate_in_cells(int dim, std::size_t n, const double *inputs, double *values) const;
   /// @endcond
 
 private:

@@ -16,7 +16,7 @@ struct AlgebraicError
   double remainder = 0;
 };
 
-/// For the result `x` of solve(). Collective.
+/// For the result `x` of solve(), with its SolveReport::remainder. Collective.
 AlgebraicError algebraic_error(const LinearSystem &system, const Operator &preconditioner,
-                               const Vector &x);
+                               const Vector &x, const std::vector<double> &remainder = {});
 } // namespace wgmg

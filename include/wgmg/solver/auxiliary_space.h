@@ -9,6 +9,15 @@ namespace internal
 struct AuxiliaryData;
 }
 
+/// An entry of a prolongation. The row is the place of an unknown in the rank's part of a vector of
+/// the reduced system, and the column counts the auxiliary unknowns of all ranks.
+struct ProlongationEntry
+{
+  Index row;
+  GlobalIndex column;
+  double value;
+};
+
 /// A prolongation P to the faces, and a matrix near P^T A P that an auxiliary solver works on. The
 /// unknowns are those of P1 or Q1 on the same mesh, or its cells, or its faces.
 class AuxiliarySpace
@@ -18,6 +27,13 @@ public:
   explicit AuxiliarySpace(const ReducedOperator &matrix,
                           AuxiliarySpaceKind kind = AuxiliarySpaceKind::split);
   AuxiliarySpace(const ReducedOperator &matrix, const SolverPlan &plan);
+
+  /// The space of a prolongation P of one's own, with the matrix P^T A P. The rank owns the next
+  /// `n_owned` auxiliary unknowns, and gives the rows of its own faces. Entries may come in any
+  /// order, and equal places add up. Collective.
+  AuxiliarySpace(const ReducedOperator &matrix, Index n_owned,
+                 std::vector<ProlongationEntry> entries);
+
   ~AuxiliarySpace();
 
   /// The unknowns of all ranks, and how many of them the conforming space would not have.

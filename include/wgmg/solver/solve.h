@@ -21,6 +21,13 @@ struct SolveReport
 
   /// Of the preconditioned system, from CG's coefficients.
   std::optional<double> condition_number;
+  std::optional<std::array<double, 2>> eigenvalues = {}; ///< the smallest and the largest, likewise
+
+  std::vector<double> residuals = {}; ///< the relative one after each step
+
+  /// With SolverSettings::balances_flux, what the mean of each of the rank's free faces has beyond
+  /// double precision, for LinearSystem::solution(). It is empty if there was no need.
+  std::vector<double> remainder = {};
 };
 
 /// Is told the number and the relative residual of each step.
@@ -31,4 +38,10 @@ using SolveMonitor = std::function<void(unsigned int, double)>;
 /// that must be the SystemPreconditioner of the same settings. Collective.
 SolveReport solve(const LinearSystem &system, const Operator &preconditioner, Vector &x,
                   const SolverSettings &settings = {}, const SolveMonitor &monitor = {});
+
+/// The same for any right-hand side `b` of the system's matrix, from the guess in `x`. The
+/// tolerance is relative to `b`, and SolverSettings::balances_flux has no effect. Collective.
+SolveReport solve_from(const LinearSystem &system, const Operator &preconditioner, Vector &x,
+                       const Vector &b, const SolverSettings &settings = {},
+                       const SolveMonitor &monitor = {});
 } // namespace wgmg

@@ -17,6 +17,13 @@ struct SolverContext
 
   /// Receives a line of text for each choice that was made for the user.
   std::function<void(const std::string &)> note;
+
+  /// The memory that all ranks together may still take. Zero asks the system.
+  double free_bytes = 0;
+
+  /// SystemPreconditioner::forgone_steps() on the mesh before. If a factorization is quicker than
+  /// that, it is made at once.
+  double expected_steps = 0;
 };
 
 /// How much of the smoothing single precision can do, given the contrast of the coefficient.
@@ -45,6 +52,10 @@ struct SolverPlan : SolverSettings
 
   /// For the geometric solver.
   std::shared_ptr<const Ancestry> ancestry;
+
+  /// Whether a factorization may take over where CG is slow. It may if no part was named.
+  bool may_fall_back = false;
+  double free_bytes = 0, expected_steps = 0; ///< as in SolverContext
 
   bool has_smoother() const
   {

@@ -45,6 +45,15 @@ struct SolverSettings
 
   double tolerance = 1e-8; ///< on |b - Ax| / |b|
   unsigned int maximum_steps = 1000;
+
+  /// Whether solve() goes on past the default tolerance until the flux balances: until the defects
+  /// of all faces add up to at most `imbalance_goal` of the flow through the domain. It does not
+  /// with any other `tolerance`. The parameter files set it, as `Tolerance = auto`.
+  bool balances_flux = false;
+  static constexpr double imbalance_goal = 3e-6;
+
+  /// How often the smoother is applied before the correction, and after it. Zero is automatic.
+  unsigned int smoothing_steps = 0;
 };
 
 /// The choices for SolverSettings::smoother, the default first.

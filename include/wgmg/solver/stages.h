@@ -51,8 +51,9 @@ private:
   std::unique_ptr<const Smoother> owned;
   std::vector<std::unique_ptr<const Stage>> stages;
   std::unique_ptr<const Operator> inverse_diagonal;
+  const unsigned int n_steps;
   const double jacobi_weight;
   const bool smooths_corrections;
-  mutable Vector scratch;
+  mutable Vector scratch, step, defect;
 };
 } // namespace wgmg

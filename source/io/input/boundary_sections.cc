@@ -25,6 +25,11 @@ BoundaryCondition read_condition(Section &section, Input &settings)
   const Entry &type = section["Type"], &value = section["Value"];
   const Entry &alpha = section["Robin coefficient"], &ambient = section["Ambient value"];
   BoundaryCondition condition;
+  if (type.value == "contact")
+    type.fail("a contact needs a title that names its faces.\nWrite \"subsection Boundary NAME\".");
+  if (!section.name.empty() && !section["Resistance"].is_default())
+    section["Resistance"].fail(
+        "Type is not contact.\nAdd \"set Type = contact\", or remove this entry.");
   if (type.value == "periodic") {
     if (section.name.empty() || !section["Where"].empty())
       type.fail("periodic needs two named boundaries, and no Where.\nUse a title such as "
@@ -61,19 +66,62 @@ BoundaryCondition read_condition(Section &section, Input &settings)
   condition.robin_coefficient.origin = alpha.origin;
   return condition;
 }
+
+void check_title(const Section &section)
+{
+  if (section.name == "other")
+    throw InputError(section.origin +
+                     ": the results use the title \"other\" for the rest of the boundary.\nChoose "
+                     "another, such as \"Other\" or the boundary's number.");
+}
 } // namespace
+
+std::vector<Section *> boundary_sections(Parameters &parameters)
+{
+  std::vector<Section *> sections = parameters.named("Boundary");
+  sections.erase(
+      std::remove_if(sections.begin(), sections.end(),
+                     [](const Section *section) { return (*section)["Type"].value == "contact"; }),
+      sections.end());
+  return sections;
+}
+
+void read_contacts(Parameters &parameters, Input &input)
+{
+  GroupNames names(input.mesh.boundaries, true);
+  for (Section *section : parameters.named("Boundary")) {
+    const Entry type = (*section)["Type"], resistance = (*section)["Resistance"],
+                where = (*section)["Where"];
+    if (type.value != "contact")
+      continue;
+    check_title(*section);
+    Contact contact = {section->name, {}, {}, resistance.number()};
+    contact.origin = section->origin;
+    if (!(contact.resistance >= 0))
+      resistance.fail(in_quotes(resistance.value) +
+                      " is negative.\nGive the jump of u over the flux, or 0 to measure the flow.");
+    if (!where.empty())
+      contact.where = where.field();
+    else
+      for (const PhysicalGroup *group : names.find_all(section->name, *section)) {
+        if (group->inner_ids.empty())
+          type.fail(describe(*group) + " has no faces inside the mesh.\nA contact lies between two "
+                                       "cells. On the boundary, use a Robin condition.");
+        contact.inner_ids.insert(contact.inner_ids.end(), group->inner_ids.begin(),
+                                 group->inner_ids.end());
+      }
+    warn_if_set(*section, {"Value", "Robin coefficient", "Ambient value"}, "on a contact", input);
+    input.problem.contacts.push_back(std::move(contact));
+  }
+}
 
 void read_boundaries(Parameters &parameters, Input &input)
 {
   input.problem.boundary = read_condition(parameters["Boundary"], input);
   std::vector<BoundaryPart> &parts = input.problem.boundary_parts;
   GroupNames names(input.mesh.boundaries, true);
-  for (Section *section : parameters.named("Boundary")) {
-    if (section->name == "other")
-      throw InputError(
-          section->origin +
-          ": the results use the title \"other\" for the rest of the boundary.\nChoose "
-          "another, such as \"Other\" or the boundary's number.");
+  for (Section *section : boundary_sections(parameters)) {
+    check_title(*section);
     BoundaryPart part = {section->name, {}, {}, read_condition(*section, input), section->origin};
     if (const Entry &where = (*section)["Where"]; where.empty())
       part.boundary_ids = names.claim(*section, input.remarks);
@@ -92,6 +140,11 @@ void read_boundaries(Parameters &parameters, Input &input)
                   "\"Boundary left, right\".");
       part.periodic = {groups[0]->ids, groups[1]->ids};
     }
+    if (part.condition.type == BoundaryType::robin && !part.boundary_ids.empty() &&
+        part.boundary_ids[0] > sealed_boundary_id)
+      input.remarks.push_back((*section)["Type"].note(
+          "is Robin on faces inside the mesh, which drains both sides and lets nothing pass "
+          "between them. For a thin layer between them, set Type = contact and its Resistance."));
     parts.push_back(std::move(part));
   }
 }
@@ -99,7 +152,7 @@ void read_boundaries(Parameters &parameters, Input &input)
 void prepare_sides(Parameters &parameters, Input &input)
 {
   const Entry conditions = parameters["Effective coefficient"]["Conditions"];
-  if (!parameters.named("Boundary").empty() || !parameters["Boundary"]["Value"].empty())
+  if (!boundary_sections(parameters).empty() || !parameters["Boundary"]["Value"].empty())
     input.remarks.push_back(conditions.note("replaces the Boundary subsections."));
   input.problem.anchors_loose_pieces = true;
   const std::vector<PhysicalGroup> sides = sides_of_box(input.mesh.dim);

@@ -80,12 +80,14 @@ void material(Handler &prm)
        "A, symmetric and positive definite: one formula, the diagonal `a11; a22[; a33]`, or all "
        "rows, `a11; a12; a21; a22`.");
   text(prm, "Source", "", "The formula for f. Left out, f is 0.");
+  text(prm, "Reaction", "0", "The formula for c, at least 0.");
 }
 
 void named_material(Handler &prm)
 {
   text(prm, "Coefficient", "", "A. Left out, it is that of the plain `Material`, or the table.");
   text(prm, "Source", "", "f. Left out, it is that of the plain `Material`.");
+  text(prm, "Reaction", "", "c. Left out, it is that of the plain `Material`.");
 }
 
 void coefficient_table(Handler &prm)
@@ -117,10 +119,11 @@ void coefficient_table(Handler &prm)
 
 void boundary(Handler &prm)
 {
-  choice(prm, "Type", "auto|Dirichlet|Neumann|Robin|periodic",
+  choice(prm, "Type", "auto|Dirichlet|Neumann|Robin|periodic|contact",
          "u = g, (A grad u).n = g, or (A grad u).n + alpha u = g, with the outward normal n. "
          "`auto` is Dirichlet if there is a `Value`, and else no flow. `periodic` joins the two "
-         "boundaries of a title such as `left, right`.");
+         "boundaries of a title such as `left, right`. `contact` is for faces between two cells, "
+         "and gives them a `Resistance`.");
   text(prm, "Value", "",
        "The formula for g, which may use the outward normal `nx`, `ny`, `nz`. Left out, g is 0.");
   text(prm, "Robin coefficient", "", "The formula for alpha, at least 0. `Robin` needs it.");
@@ -133,8 +136,10 @@ void point_source(Handler &prm)
   text(prm, "Position", "",
        "A point such as `10, 20`, or a segment such as `10, 20, 0; 10, 20, 30`. Left out, it is "
        "the mesh's physical point that the title names.");
-  text(prm, "Rate", "",
-       "The integral of f: negative for a sink. Along a segment it is spread evenly.");
+  text(prm, "Rate", "", "The integral of f: negative for a sink.");
+  choice(prm, "Distribution", "even|by coefficient",
+         "How a segment shares out its rate: evenly, or as a screened well does, in proportion to "
+         "the coefficient across it.");
   text(prm, "Radius", "0", "Near the source, adaptive refinement stops at cells of this size.");
 }
 
@@ -149,9 +154,11 @@ void effective_coefficient(Handler &prm)
 void named_boundary(Handler &prm)
 {
   boundary(prm);
+  text(prm, "Resistance", "0",
+       "For `contact`: the jump of u is this times the flux. 0 only measures the flow.");
   text(prm, "Where", "",
        "Selects the boundary faces whose centre meets a condition, such as `x < 1e-9 && y > 0.5`. "
-       "The title is then yours to choose.");
+       "The title is then yours to choose. For a `contact` it selects inner faces.");
 }
 
 void exact_solution(Handler &prm)
@@ -170,10 +177,20 @@ void discretization(Handler &prm)
   using std::to_string;
   text(prm, "Degree", "0",
        "The polynomial degree in the cells, up to " + to_string(Discretization::max_degree(2)) +
-           " in 2D and " + to_string(Discretization::max_degree(3)) + " in 3D.");
-  choice(
-      prm, "Gradient space", "RT|BDM",
-      "Raviart-Thomas, or on simplices Brezzi-Douglas-Marini, whose faces have one degree more.");
+           " in 2D and " + to_string(Discretization::max_degree(3)) +
+           " in 3D. With polynomial gradients it is that of the faces, up to " +
+           to_string(Discretization::max_cell_degree(2) - 1) + " and " +
+           to_string(Discretization::max_cell_degree(3) - 1) + ".");
+  choice(prm, "Gradient space", "auto|RT|BDM|polynomial",
+         "Raviart-Thomas; on simplices Brezzi-Douglas-Marini, whose faces have one degree more; or "
+         "full polynomials, on any cell. `auto` is `RT`, and on polytopes `polynomial`.");
+  text(prm, "Cell degree", "auto",
+       "With polynomial gradients, the degree in the cells. `auto` is `Degree` + 1.");
+  text(prm, "Gradient degree", "auto", "The degree of polynomial gradients. `auto` is `Degree`.");
+  text(prm, "Stabilizer", "auto",
+       "With polynomial gradients, a number rho gives the stabilizer the weight rho / diameter, "
+       "and 0 leaves it out. `auto` follows the coefficient and the width of the cell across each "
+       "face.");
   text(prm, "Quadrature degree", "auto",
        "The polynomial degree, up to " + to_string(Discretization::max_quadrature_degree) +
            ", that is integrated exactly. `auto` follows `Degree`.");
@@ -202,7 +219,11 @@ void solver(Handler &prm)
          "What solves in the auxiliary space: smoothed aggregation by Trilinos, multigrid on the "
          "refinement history, Ruge-Stueben multigrid, or a factorization.");
   text(prm, "AMG settings", "", "A Teuchos XML file whose settings for ML or MueLu override ours.");
-  text(prm, "Tolerance", "1e-8", "On the norm of b - Ax over that of b, from a zero start.");
+  text(prm, "Smoothing steps", "auto",
+       "How often the smoother is applied before the correction, and again after it. `auto` is 1.");
+  text(prm, "Tolerance", "auto",
+       "On the norm of b - Ax over that of b, from a zero start. `auto` is 1e-8, and then goes on "
+       "until the flux balances.");
   text(prm, "Maximum steps", "1000", "The run ends as not converged after this many.");
 }
 
@@ -254,7 +275,7 @@ const std::vector<SectionDeclaration> &declarations()
       {{"", S::plain, top_level, ""},
        {"Mesh", S::plain, mesh, "A file or a built-in shape."},
        {"Material", S::plain, material,
-        "The equation -div(A grad u) = f wherever no named material applies."},
+        "The equation -div(A grad u) + c u = f wherever no named material applies."},
        {"Material", S::named, named_material,
         "The equation in some regions of the mesh, by name or number: `subsection Material clay, "
         "7`."},

@@ -34,16 +34,21 @@ public:
       const Entry coefficient = own.empty() ? parameters["Material"]["Coefficient"] : own;
       const int dim = input.mesh.dim;
       materials.emplace_back(u, coefficient.terms(graph, {1, dim, dim * dim}), dim);
+      const Entry reaction = (*sections[r])["Reaction"].empty() ? parameters["Material"]["Reaction"]
+                                                                : (*sections[r])["Reaction"];
       if ((*sections[r])["Source"].empty())
         (r < problem.regions.size() ? problem.regions[r].material : problem.material).source =
-            field({with_coefficient(materials.back().source())}, "the source");
+            field(
+                {with_coefficient(materials.back().source() +
+                                  (reaction.empty() ? u.number(0) : reaction.terms(graph)[0] * u))},
+                "the source");
     }
   }
 
   void fill_in_boundary_values()
   {
     fill_in(parameters["Boundary"], false, input.problem.boundary);
-    const std::vector<Section *> sections = parameters.named("Boundary");
+    const std::vector<Section *> sections = boundary_sections(parameters);
     for (std::size_t p = 0; p < sections.size(); ++p)
       if (BoundaryPart &part = input.problem.boundary_parts[p]; !part.periodic)
         fill_in(*sections[p],

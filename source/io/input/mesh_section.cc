@@ -139,7 +139,7 @@ bool needs_geometry(Parameters &parameters, const Input &settings)
 {
   Section &element = parameters["Discretization"];
   const bool is_first_order = element["Degree"].number() == 0 &&
-                              element["Gradient space"].is_default() &&
+                              element["Gradient space"].value != "BDM" &&
                               !settings.output.error_bound;
   return settings.refinement.cycles > 1 || parameters["Mesh"]["Initial refinements"].number() > 0 ||
          settings.geometry_degree.value_or(is_first_order ? 1 : 2) > 1;

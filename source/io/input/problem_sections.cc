@@ -18,6 +18,8 @@ Material read_material(Section &section, const int dim, Material material)
     material.coefficient = coefficient.field({1, dim, dim * dim});
   if (const Entry &source = section["Source"]; !source.empty())
     material.source = source.field();
+  if (const Entry &reaction = section["Reaction"]; !reaction.empty())
+    material.reaction = reaction.field();
   return material;
 }
 
@@ -77,6 +79,7 @@ void read_point_source(Section &section, Input &input)
   if (rate.empty())
     rate.fail("the source needs it.\nGive the integral of f, which is negative for a sink.");
   PointSource source = {{}, std::nullopt, rate.number(), radius.number(), position.origin};
+  source.is_by_coefficient = section["Distribution"].value == "by coefficient";
   if (source.radius < 0)
     radius.fail(in_quotes(radius.value) + " is negative.\nGive a length, or 0 for none.");
 
@@ -86,7 +89,8 @@ void read_point_source(Section &section, Input &input)
   if (points.size() == 2) {
     source.end = points[1];
     points.pop_back();
-  }
+  } else
+    warn_if_set(section, {"Distribution"}, "on a point", input);
   std::vector<std::string> names;
   for (const auto &[name, point] : input.mesh.points) {
     names.push_back(name);
@@ -114,14 +118,15 @@ void drop_data(Parameters &parameters, Input &input)
   std::vector<Section *> materials = parameters.named("Material");
   materials.push_back(&parameters["Material"]);
   for (Section *section : materials)
-    if ((*section)["Source"].value != "0")
-      warn_if_set(*section, {"Source"}, reason, input);
+    for (const char *entry : {"Source", "Reaction"})
+      if ((*section)[entry].value != "0")
+        warn_if_set(*section, {entry}, reason, input);
   for (Section *section : parameters.named("Point source"))
     warn_if_set(*section, {"Rate"}, reason, input);
   warn_if_set(parameters["Exact solution"], {"Value", "Manufactured"}, reason, input);
-  input.problem.material.source = 0.0;
+  input.problem.material.source = input.problem.material.reaction = 0.0;
   for (Region &region : input.problem.regions)
-    region.material.source = 0.0;
+    region.material.source = region.material.reaction = 0.0;
 }
 
 } // namespace
@@ -129,6 +134,7 @@ void drop_data(Parameters &parameters, Input &input)
 void read_problem(Parameters &parameters, std::vector<TableColumn> of_deck, Input &input)
 {
   const bool has_table = read_materials(parameters, std::move(of_deck), input);
+  read_contacts(parameters, input);
   if (input.effective != EffectiveConditions::none) {
     drop_data(parameters, input);
     prepare_sides(parameters, input);

@@ -72,14 +72,45 @@ void read_refinement(Section &section, Input &settings)
                 "while Cycles is 1. Raise Cycles to solve on more than one mesh", settings);
 }
 
-Discretization read_discretization(Section &section, const Input &settings)
+void read_polynomial_element(Section &section, const int dim, Discretization &element)
+{
+  element.degree = section["Degree"].count(0, Discretization::max_cell_degree(dim) - 1);
+  if (const Entry &entry = section["Cell degree"]; !entry.is_auto())
+    element.cell_degree = entry.count(0, Discretization::max_cell_degree(dim));
+  if (const Entry &entry = section["Gradient degree"]; !entry.is_auto())
+    element.gradient_degree = entry.count(0, Discretization::max_gradient_degree(dim));
+  if (const Entry &entry = section["Stabilizer"]; !entry.is_auto()) {
+    element.stabilizer = entry.number();
+    if (!(*element.stabilizer >= 0))
+      entry.fail(in_quotes(entry.value) + " is negative.\nGive a weight, 0 for none, or auto.");
+  }
+}
+
+Discretization read_discretization(Section &section, Input &settings)
 {
   const CoarseMesh &mesh = settings.mesh;
   Discretization discretization;
   discretization.degree = section["Degree"].count(0, Discretization::max_degree(mesh.dim));
   const Entry &space = section["Gradient space"];
-  discretization.gradient_space =
-      space.choose<GradientSpace>({GradientSpace::raviart_thomas, GradientSpace::bdm});
+  const bool has_polytopes = mesh.kind == CellKind::polytope;
+  discretization.gradient_space = space.choose<GradientSpace>(
+      {has_polytopes ? GradientSpace::polynomial : GradientSpace::raviart_thomas,
+       GradientSpace::raviart_thomas, GradientSpace::bdm, GradientSpace::polynomial});
+  if (discretization.is_polynomial())
+    read_polynomial_element(section, mesh.dim, discretization);
+  else if (has_polytopes)
+    space.fail(space.value + " needs simplices or hypercubes, and the mesh has polytopes.\nChoose "
+                             "polynomial, or set Mesh/Cells to simplices.");
+  else
+    warn_if_set(section, {"Cell degree", "Gradient degree", "Stabilizer"},
+                "unless the Gradient space is polynomial", settings);
+  if (discretization.is_polynomial() && discretization.order() == 0)
+    settings.remarks.push_back(
+        section["Degree"].warning("gives, with these degrees of cells and gradients, an element "
+                                  "that need not converge. Raise it."));
+  if (discretization.is_polynomial() && (mesh.round || mesh.geometry) && discretization.order() > 1)
+    settings.remarks.push_back(
+        space.note("keeps the cells straight, so the curved boundary limits the order."));
   if (discretization.gradient_space == GradientSpace::bdm && mesh.kind == CellKind::hypercube)
     space.fail("BDM is for simplices, and the mesh has hypercubes.\nChoose RT, or set Mesh/Cells "
                "to simplices.");
@@ -198,7 +229,7 @@ RunSettings read_settings(const Variant &variant, const std::size_t member)
   Input settings;
   settings.input_files = variant.input_files;
   settings.remarks = variant.remarks;
-  settings.takes_polytopes = true;
+
   dealii::ParameterHandler prm;
   declare_unnamed(prm);
   Parameters parameters(prm, variant.file);
@@ -216,6 +247,9 @@ RunSettings read_settings(const Variant &variant, const std::size_t member)
       {Conditions::none, Conditions::fixed, Conditions::linear, Conditions::periodic});
   settings.output.table_columns = read_columns(parameters["Output"]["Table columns"]);
   settings.output.error_bound = wants_bound(parameters["Output"]["Error bound"], settings);
+  // A file that names RT or BDM needs simplices or hypercubes.
+  const std::string gradients = parameters["Discretization"]["Gradient space"].value;
+  settings.takes_polytopes = gradients == "auto" || gradients == "polynomial";
   read_library_sections(parameters, settings);
   read_output(parameters, settings);
   restore_family();

@@ -29,6 +29,10 @@ void read_problem(Parameters &parameters, std::vector<TableColumn> of_deck, Inpu
 Field read_coefficient_table(Section &section, std::vector<TableColumn> of_deck, Input &input);
 
 void read_boundaries(Parameters &parameters, Input &input);
+void read_contacts(Parameters &parameters, Input &input);
+
+/// The named subsections Boundary that are no contacts, in the order of Problem::boundary_parts.
+std::vector<Section *> boundary_sections(Parameters &parameters);
 
 /// Comes last, since a manufactured solution fills in the sources and boundary values.
 void read_exact_solution(Parameters &parameters, bool has_table, Input &input);

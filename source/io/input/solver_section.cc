@@ -24,10 +24,14 @@ void read_solver(Section &section, Settings &settings)
     solver.amg_settings_file = resolve_files(section, "AMG settings", 1, settings).front();
 
   const Entry &tolerance = section["Tolerance"];
-  solver.tolerance = tolerance.number();
+  solver.balances_flux = tolerance.is_auto();
+  if (!solver.balances_flux)
+    solver.tolerance = tolerance.number();
   if (!(solver.tolerance > 0 && solver.tolerance < 1))
     tolerance.fail(in_quotes(tolerance.value) +
                    " is not between 0 and 1.\nIt is relative to the right-hand side: try 1e-8.");
+  if (const Entry &steps = section["Smoothing steps"]; !steps.is_auto())
+    solver.smoothing_steps = steps.count(1, 100);
   solver.maximum_steps = section["Maximum steps"].count(1, 1'000'000'000);
 }
 } // namespace wgmg::internal

@@ -36,6 +36,18 @@ void number_cells(Input &input)
   renumber(input.ids_without_table);
 }
 
+/// Gives the contacts the numbers of the physical groups, which are those that the user knows.
+void number_materials(Input &input)
+{
+  for (Contact &contact : input.problem.contacts)
+    for (auto group = input.mesh.regions.rbegin(); group != input.mesh.regions.rend(); ++group)
+      for (const unsigned int id : group->ids) {
+        contact.material_numbers.resize(
+            std::max<std::size_t>(contact.material_numbers.size(), id + 1));
+        contact.material_numbers[id] = group->number;
+      }
+}
+
 /// Makes a built-in shape anew, with the small cells that its inactive ones need.
 void unfold_shape(Input &input)
 {
@@ -83,12 +95,15 @@ bool cut_along_walls(Input &input)
   for (const BoundaryPart &part : input.problem.boundary_parts)
     std::copy_if(part.boundary_ids.begin(), part.boundary_ids.end(), std::back_inserter(cut),
                  [](const unsigned int id) { return id > sealed_boundary_id; });
+  Ids used = cut;
+  for (const Contact &contact : input.problem.contacts)
+    used.insert(used.end(), contact.inner_ids.begin(), contact.inner_ids.end());
   for (const PhysicalGroup &group : input.mesh.boundaries)
-    if (group.ids.empty() && !group.inner_ids.empty() && !contains(cut, group.inner_ids[0]))
+    if (group.ids.empty() && !group.inner_ids.empty() && !contains(used, group.inner_ids[0]))
       input.remarks.push_back(
           note("the faces of " + describe(group) +
                " lie inside the mesh, and have no effect. A subsection Boundary with "
-               "their name makes them a wall, or gives them a condition."));
+               "their name makes them a wall or a contact, or gives them a condition."));
   if (!cut.empty())
     cut_along(input.mesh, cut);
   return !cut.empty();
@@ -149,6 +164,7 @@ void build_model(Input &input)
   const bool has_holes = input.activity || input.deck;
   if (input.has_cell_values)
     number_cells(input);
+  number_materials(input);
   if (input.activity && input.shape)
     unfold_shape(input);
   if (is_sample && !input.deck)

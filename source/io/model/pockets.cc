@@ -84,6 +84,11 @@ Contents::Contents(const Input &input, const std::vector<Index> &pieces)
       sources[pieces[cell]] = condition->value.origin;
   }
 
+  for (Index cell = 0; cell < pieces.size(); ++cell)
+    if (const Field &reaction = material_of(problem, region_of(cell)).reaction;
+        !is_zero(reaction) && anchored.count(pieces[cell]) == 0 &&
+        zeros_and_others(reaction, mesh, cell).second)
+      anchored.insert(pieces[cell]);
   for (Index cell = 0; cell < pieces.size(); ++cell) {
     const Field &source = material_of(problem, region_of(cell)).source;
     if (anchored.count(pieces[cell]) == 0 && zeros_and_others(source, mesh, cell).second)

@@ -97,6 +97,18 @@ void check_directory(const std::string &path, const std::vector<std::string> &in
   check_inputs_survive(path, input_files);
 }
 
+void set_summary_aside(const std::string &path)
+{
+  std::error_code ignored;
+  fs::rename(fs::path(path) / summary_name, fs::path(path) / earlier_summary_name, ignored);
+}
+
+void restore_summary(const std::string &path)
+{
+  std::error_code ignored;
+  fs::rename(fs::path(path) / earlier_summary_name, fs::path(path) / summary_name, ignored);
+}
+
 void prepare_directory(const std::string &path)
 {
   std::error_code error;
@@ -104,6 +116,7 @@ void prepare_directory(const std::string &path)
   throw_if(error, "make the folder", path);
 
   // The lists go before the files that they name, so that a kill leaves none pointing at nothing.
+  remove_file(fs::path(path) / earlier_summary_name);
   for (const std::string_view name : report_names)
     remove_file(fs::path(path) / name);
   std::vector<fs::path> stale;

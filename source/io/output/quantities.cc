@@ -249,9 +249,18 @@ std::string variant_name(const StudyRun &run)
   return join(parts) + (status == RunStatus::solved ? "" : " (" + status_name(status) + ")");
 }
 
+std::string gradient_space_name(const Discretization &element)
+{
+  return std::array{"RT", "BDM", "polynomial"}.at(int(element.gradient_space));
+}
+
 std::string element_name(const RunReport &report)
 {
-  return (report.element.gradient_space == GradientSpace::bdm ? "BDM" : "RT") +
-         (" of degree " + std::to_string(report.element.degree));
+  const Discretization &element = report.element;
+  if (!element.is_polynomial())
+    return gradient_space_name(element) + " of degree " + std::to_string(element.degree);
+  return "degrees " + std::to_string(element.degree_in_cells()) + ", " +
+         std::to_string(element.degree) + ", " + std::to_string(element.degree_of_gradients()) +
+         " in cells, faces, gradients";
 }
 } // namespace wgmg::internal

@@ -91,4 +91,5 @@ std::string variant_name(const StudyRun &run);
 
 /// Such as "RT of degree 1".
 std::string element_name(const RunReport &report);
+std::string gradient_space_name(const Discretization &element);
 } // namespace wgmg::internal

@@ -34,7 +34,24 @@ std::string object(const NamedTexts &texts)
 {
   std::vector<std::string> members;
   for (const auto &[name, text] : texts)
-    members.push_back(member(name, text.empty() ? "null" : json_string(text)));
+    members.push_back(
+        member(name, text.empty() && name != "fallback" ? "null" : json_string(text)));
+  return "{" + join(members) + "}";
+}
+
+std::string object(const std::vector<std::pair<std::string, ValueRange>> &ranges)
+{
+  NamedValues names;
+  for (const auto &[name, range] : ranges)
+    names.emplace_back(name, 0);
+  names = with_distinct_names(names);
+  std::vector<std::string> members;
+  for (std::size_t k = 0; k < ranges.size(); ++k) {
+    const ValueRange &range = ranges[k].second;
+    members.push_back(member(names[k].first, object(NamedValues{{"minimum", range.minimum},
+                                                                {"maximum", range.maximum},
+                                                                {"mean", range.mean}})));
+  }
   return "{" + join(members) + "}";
 }
 
@@ -76,7 +93,13 @@ std::string cycle_object(const CycleReport &cycle)
       member("minimum", number(cycle.minimum)),
       member("maximum", number(cycle.maximum)),
       member("probes", array(cycle.probes)),
-      member("point_values", array(cycle.point_values))};
+      member("point_values", array(cycle.point_values)),
+      member("boundary_values", object(cycle.boundary_values)),
+      member("material_values", object(cycle.material_values)),
+      member("residuals", array(cycle.residuals)),
+      member("eigenvalues", cycle.eigenvalues
+                                ? array({cycle.eigenvalues->begin(), cycle.eigenvalues->end()})
+                                : "null")};
   if (const auto &pair = cycle.outflow_bounds)
     members.push_back(member("outflow_bounds", array({pair->begin(), pair->end()})));
   if (cycle.errors) {
@@ -111,8 +134,7 @@ std::vector<std::string> run_members(const RunReport &report)
   return {member("status", json_string(status_name(report.status))),
           member("version", json_string(report.version)),
           member("degree", std::to_string(report.element.degree)),
-          member("gradient_space",
-                 report.element.gradient_space == GradientSpace::bdm ? "\"BDM\"" : "\"RT\""),
+          member("gradient_space", json_string(gradient_space_name(report.element))),
           member("ranks", std::to_string(report.ranks)),
           member("peak_memory_bytes", std::to_string(report.peak_memory_bytes)),
           member("warnings", block('[', warnings, ']', 2)),

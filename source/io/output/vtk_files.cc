@@ -45,11 +45,15 @@ void check(const Samples &samples, const VtuLayout &layout)
       throw std::invalid_argument(std::string("write_vtu: Samples::") + member +
                                   " does not fit the other members.");
   };
-  const std::size_t n_cells = samples.material.size(), n_points = n_cells * samples.points_per_cell;
+  const bool has_polytopes = samples.kind == CellKind::polytope;
+  const std::size_t n_cells = samples.material.size();
+  require(!has_polytopes || samples.first_points.size() == n_cells + 1, "first_points");
+  const std::size_t n_points =
+      has_polytopes ? samples.first_points.back() : n_cells * samples.points_per_cell;
   const unsigned int components = samples.coefficient_components;
   require(samples.dim == 2 || samples.dim == 3, "dim");
   require(samples.pieces.size() % corners_per_piece(samples) == 0 &&
-              (n_cells == 0 || !samples.pieces.empty()) &&
+              (n_cells == 0 || has_polytopes || !samples.pieces.empty()) &&
               std::all_of(samples.pieces.begin(), samples.pieces.end(),
                           [&](const Index point) { return point < samples.points_per_cell; }),
           "pieces");
@@ -57,6 +61,7 @@ void check(const Samples &samples, const VtuLayout &layout)
   require(samples.solution.size() == n_points, "solution");
   require(samples.continuous_solution.size() == (layout.has_continuous ? n_points : 0),
           "continuous_solution");
+  require(samples.error.size() == (layout.has_error ? n_points : 0), "error");
   require(samples.flux.size() == 3 * n_points, "flux");
   require(components == 1 || (components == 9 && layout.has_tensor), "coefficient_components");
   require(samples.coefficient.size() == components * n_cells, "coefficient");
@@ -77,8 +82,8 @@ class VtuWriter
 public:
   VtuWriter(const std::string &path, const Samples &samples)
       : samples(samples), n_cells(samples.material.size()), n_corners(corners_per_piece(samples)),
-        pieces_per_cell(samples.pieces.size() / n_corners), n_pieces(n_cells * pieces_per_cell),
-        file(path), data(file)
+        pieces_per_cell(samples.kind == CellKind::polytope ? 1 : samples.pieces.size() / n_corners),
+        n_pieces(n_cells * pieces_per_cell), file(path), data(file)
   {
   }
 
@@ -89,7 +94,7 @@ public:
                 std::to_string(n_pieces) + "\">\n<Points>\n");
     point_array("position", 3, samples.positions);
     file.append("</Points>\n<Cells>\n");
-    if (std::max(n_pieces * n_corners, samples.solution.size()) <=
+    if (std::max({n_pieces * n_corners, samples.solution.size(), samples.faces.size()}) <=
         std::numeric_limits<std::int32_t>::max())
       topology<std::int32_t>();
     else
@@ -99,6 +104,8 @@ public:
     point_array("flux", 3, samples.flux);
     if (layout.has_continuous)
       point_array("continuous_solution", 1, samples.continuous_solution);
+    if (layout.has_error)
+      point_array("error", 1, samples.error);
     file.append("</PointData>\n<CellData>\n");
     cell_arrays(layout);
     file.append("</CellData>\n</Piece>\n</UnstructuredGrid>\n");
@@ -147,8 +154,44 @@ private:
   }
 
   template <typename Integer>
+  void polytope_topology()
+  {
+    array<Integer>("connectivity", 1, [&] {
+      for (std::size_t point = 0; point < samples.solution.size(); ++point)
+        data.put<Integer>(point);
+    });
+    cell_array<Integer>("offsets", 1, [&](const std::size_t cell, unsigned int) {
+      return samples.first_points[cell + 1];
+    });
+    constexpr std::uint8_t polygon = 7, polyhedron = 42;
+    cell_array<std::uint8_t>("types", 1, [&](std::size_t, unsigned int) {
+      return samples.dim == 2 ? polygon : polyhedron;
+    });
+    if (samples.dim == 2)
+      return;
+    std::vector<std::size_t> ends;
+    array<Integer>("faces", 1, [&] {
+      std::size_t next = 0;
+      const auto copy = [&](const std::size_t shift) {
+        data.put<Integer>(samples.faces.at(next) + shift);
+        return samples.faces[next++];
+      };
+      for (std::size_t cell = 0; cell < n_cells; ++cell) {
+        for (Index n_faces = copy(0); n_faces > 0; --n_faces)
+          for (Index n_points = copy(0); n_points > 0; --n_points)
+            copy(samples.first_points[cell]);
+        ends.push_back(next);
+      }
+    });
+    cell_array<Integer>("faceoffsets", 1,
+                        [&](const std::size_t cell, unsigned int) { return ends[cell]; });
+  }
+
+  template <typename Integer>
   void topology()
   {
+    if (samples.kind == CellKind::polytope)
+      return polytope_topology<Integer>();
     // VTK walks around each quadrilateral.
     const bool is_simplex = samples.kind == CellKind::simplex;
     std::vector<Index> corners = samples.pieces;
@@ -183,6 +226,8 @@ private:
     cell_array<std::int64_t>("material", 1, [&](const std::size_t cell, unsigned int) {
       return samples.material[cell];
     });
+    cell_array<std::int64_t>(
+        "cell", 1, [&](const std::size_t cell, unsigned int) { return samples.first_cell + cell; });
     if (layout.has_estimate)
       cell_array<double>("estimate", 1, [&](const std::size_t cell, unsigned int) {
         return samples.estimate[cell];
@@ -210,9 +255,9 @@ std::string pvtu_text(const std::vector<std::string> &pieces, const VtuLayout &l
   text += "<PPointData Scalars=\"solution\" Vectors=\"flux\">\n" +
           array(attributes<double>("solution")) + array(attributes<double>("flux", 3)) +
           (layout.has_continuous ? array(attributes<double>("continuous_solution")) : "") +
-          "</PPointData>\n";
+          (layout.has_error ? array(attributes<double>("error")) : "") + "</PPointData>\n";
   text += "<PCellData>\n" + array(attributes<double>("coefficient", layout.has_tensor ? 9 : 1)) +
-          array(attributes<std::int64_t>("material")) +
+          array(attributes<std::int64_t>("material")) + array(attributes<std::int64_t>("cell")) +
           (layout.has_estimate ? array(attributes<double>("estimate")) : "") + "</PCellData>\n";
   for (const std::string &piece : pieces)
     text += "<Piece Source=\"" + escaped(piece) + "\"/>\n";

@@ -12,6 +12,7 @@ struct VtuLayout
   bool has_tensor = false;
   bool has_estimate = false;
   bool has_continuous = false;
+  bool has_error = false;
 };
 
 void write_vtu_piece(const std::string &path, const Samples &samples, const VtuLayout &layout);

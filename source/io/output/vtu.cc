@@ -15,15 +15,15 @@ void write_vtu(const std::string &path, const Samples &samples)
 {
   write_vtu_piece(path, samples,
                   {samples.coefficient_components == 9, !samples.estimate.empty(),
-                   !samples.continuous_solution.empty()});
+                   !samples.continuous_solution.empty(), !samples.error.empty()});
 }
 
 void write_pvtu(const std::string &path, const Samples &samples, MPI_Comm communicator)
 {
   const Communicator comm(communicator);
-  const VtuLayout layout{comm.any(samples.coefficient_components == 9),
-                         comm.any(!samples.estimate.empty()),
-                         comm.any(!samples.continuous_solution.empty())};
+  const VtuLayout layout{
+      comm.any(samples.coefficient_components == 9), comm.any(!samples.estimate.empty()),
+      comm.any(!samples.continuous_solution.empty()), comm.any(!samples.error.empty())};
   const std::vector<GlobalIndex> first_cells = comm.offsets(samples.material.size());
 
   comm.together([&] {

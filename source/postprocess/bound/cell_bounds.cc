@@ -1,20 +1,10 @@
-#include "fe/material_values.h"
 #include "postprocess/bound/bound_terms.h"
+#include "postprocess/residual_values.h"
 
 namespace wgmg::internal
 {
 namespace
 {
-Mat3 inverse(const Mat3 &a)
-{
-  // Scaling first keeps the determinant within range.
-  const Batch unit = 1.0 / (a[0][0] + a[1][1] + a[2][2]);
-  const Mat3 near_one = {scaled(unit, a[0]), scaled(unit, a[1]), scaled(unit, a[2])};
-  const Mat3 rows = cofactors(near_one);
-  const Batch factor = unit / dot(rows[0], near_one[0]);
-  return {scaled(factor, rows[0]), scaled(factor, rows[1]), scaled(factor, rows[2])};
-}
-
 /// Gershgorin's bound of the largest eigenvalue.
 Batch largest_row(const Mat3 &m, const int dim)
 {
@@ -28,150 +18,218 @@ Batch largest_row(const Mat3 &m, const int dim)
 unsigned int quadrature_degree(const BoundTerms &terms)
 {
   const WeakSpaceBase &space = terms.flux.space();
-  bool varies = space.table().curved.basis != nullptr;
-  for (unsigned int region = 0; region <= space.problem().regions.size(); ++region)
-    varies = varies || !material_of(space.problem(), region).coefficient.is_constant() ||
-             !material_of(*terms.flux.solution().values().problem, region).source.is_constant();
-  return varies ? space.element().norm_degree : 0;
+  if (has_reaction(space.problem()))
+    return std::max(space.element().norm_degree, 2 * terms.s.element.degree);
+
+  return space.table().curved.basis || any_field_varies(terms.flux.solution())
+             ? space.element().norm_degree
+             : 0;
 }
+
+/// The integrals over a cell or subcell, and the extremes on it. Densities are per unit of the
+/// reference cell.
+template <typename Number>
+struct CellSums
+{
+  Number flux_square = 0.0, gradient_square = 0.0, reaction_square = 0.0, measure = 0.0;
+  Number density_square = 0.0, source_square = 0.0; ///< of f - c u_0 - div sigma
+  Number load = 0.0, load_size = 0.0, load_doubt = 0.0;
+  Number poincare_square = 0.0, resistance = 0.0, stiffness = 0.0, least_reaction = HUGE_VAL;
+};
 
 class CellTerms
 {
 public:
   explicit CellTerms(BoundTerms &terms)
-      : terms(terms), element(terms.flux.space().element()),
-        gradient(terms.s.element, quadrature_degree(terms)), geometry(terms.s.table),
-        points(gradient.points), coefficient(terms.flux.space()),
-        source(terms.flux.space(), *terms.flux.solution().values().problem),
-        g(element, gradient.points), sigma(element, gradient.points),
-        divergence(element.gradient_basis.divergences(gradient.points)),
-        values(std::max(terms.s.element.size(), element.gradient_size)), work(3 * gradient.size())
+      : terms(terms), cell(terms.s.element.cell),
+        gradient(terms.s.element, quadrature_degree(terms)),
+        residuals(terms.flux, terms.balanced, terms.interior), s(terms.s, true)
   {
   }
 
-  void add(const CellBatch &batch)
+  void add_all()
   {
-    geometry.reinit(batch);
-    points.reinit(geometry);
-    coefficient.reinit(batch, points);
-    const auto [flux_square, gradient_square] = add_energies(batch);
-    const auto [oscillation, missed] = source_defect(batch);
-    const Batch poincare = sqrt(poincare_square) / M_PI;
-    const Batch equilibrium = sqrt(flux_square) + poincare * oscillation;
-    const Batch conformity = sqrt(gradient_square), scale = sqrt(resistance);
-    for (unsigned int l = 0; l < batch.n; ++l) {
-      const double measure = points.measure(0)[l];
-      terms.cells[batch.cells[l]] = {
-          equilibrium[l], conformity[l], 0,
-          poincare[l],    missed[l],     scale[l] / std::sqrt(std::cbrt(measure))};
-    }
+    // The data may vary the most on subcells, which therefore get a rule of two degrees more.
+    const unsigned int degree =
+        std::max(quadrature_degree(terms), ReferenceGradient::least_degree(terms.s.element));
+    const CellQuadrature quadrature(terms.s.table, degree + 2,
+                                    watch_materials(terms.flux.solution()));
+    Quadrature rule(cell, degree);
+    rule.points = gradient.points;
+    rule.weights = gradient.weights;
+    quadrature.run_on_whole_cells(rule, [this](const SubcellValues &values) {
+      const CellSums<Batch> sums = integrate(values);
+      for (unsigned int l = 0; l < values.cells.n; ++l) {
+        CellSums<double> own;
+        add_lane(sums, l, own);
+        own.stiffness = 0;
+        finish(values.cells.cells[l], own);
+      }
+    });
+
+    std::map<Index, CellSums<double>> rough;
+    quadrature.run_on_subcells([&](const SubcellValues &values) {
+      const CellSums<Batch> sums = integrate(values);
+      for (unsigned int l = 0; l < values.cells.n; ++l)
+        add_lane(sums, l, rough[values.cells.cells[l]]);
+    });
+    for (const auto &[number, sums] : rough)
+      finish(number, sums);
+    terms.obstacle = residuals.unbounded;
   }
 
 private:
+  static void add_lane(const CellSums<Batch> &part, const unsigned int l, CellSums<double> &sums)
+  {
+    sums.flux_square += part.flux_square[l];
+    sums.gradient_square += part.gradient_square[l];
+    sums.reaction_square += part.reaction_square[l];
+    sums.measure += part.measure[l];
+    sums.density_square += part.density_square[l];
+    sums.source_square += part.source_square[l];
+    sums.load += part.load[l];
+    sums.load_size += part.load_size[l];
+    sums.load_doubt += part.load_doubt[l];
+    sums.poincare_square = std::max(sums.poincare_square, part.poincare_square[l]);
+    sums.resistance = std::max(sums.resistance, part.resistance[l]);
+    sums.stiffness = std::max(sums.stiffness, part.stiffness[l]);
+    sums.least_reaction = std::min(sums.least_reaction, part.least_reaction[l]);
+  }
+
+  void finish(const Index number, const CellSums<double> &sums)
+  {
+    const Array<double> &moments = *terms.balanced.solution().values().source_moments;
+    const double missed = sums.load - moments[number * terms.flux.space().element().interior_size];
+    CellBound &bound = terms.cells[number];
+    bound.poincare = std::sqrt(sums.poincare_square) / M_PI;
+    bound.missed = std::abs(missed) < 1e-14 * sums.load_size ? 0 : missed;
+    bound.missed_doubt = sums.load_doubt;
+    bound.missed_scale = std::sqrt(sums.resistance / std::cbrt(sums.measure));
+    bound.stiffness = sums.stiffness;
+    terms.has_loads = terms.has_loads || sums.load_size + sums.load_doubt > 0;
+
+    // A reaction holds the error down without Poincaré's inequality, and so needs no mean of zero.
+    double oscillation = bound.poincare * std::sqrt(sums.density_square);
+    if (const double held = std::sqrt(sums.source_square / sums.least_reaction);
+        held < oscillation) {
+      oscillation = held;
+      bound.missed = bound.missed_doubt = 0;
+    }
+    bound.equilibrium = std::sqrt(sums.flux_square) + oscillation;
+    bound.conformity = std::sqrt(sums.gradient_square);
+    bound.other_squares = sums.reaction_square;
+  }
+
   /// Payne and Weinberger's constant of a convex set is its diameter over pi, here in the metric
   /// J^T A^-1 J / m on the reference cell. For the unit cube its side takes the diameter's place.
-  void note_constants(const std::size_t q, const Mat3 &inverse_a, const bool is_uniform)
+  void note_constants(const SubcellValues &values, const std::size_t q, CellSums<Batch> &sums) const
   {
-    const int dim = element.cell.dim;
-    const Mat3 &j = points.jacobian(q);
-    const Batch factor = 1.0 / points.measure(q);
+    const Mat3 &j = values.points.jacobian(q), &inverse_a = residuals.softest(q);
+    const Batch factor = 1.0 / values.points.measure(q);
     Mat3 metric;
     for (int d = 0; d < 3; ++d)
       metric[d] = scaled(factor, dots(j, dots(inverse_a, j[d])));
+    const bool keeps_shape =
+        values.geometry.is_affine() &&
+        (residuals.coefficient.is_scalar() || (values.subcells == nullptr && residuals.is_uniform));
     Batch square = 0.0;
-    if (element.cell.is_simplex() && is_uniform)
-      for (int a = 0; a < dim; ++a)
+    if (cell.is_simplex() && keeps_shape)
+      for (int a = 0; a < cell.dim; ++a)
         for (int b = 0; b <= a; ++b)
           square = max(square, metric[a][a] + (b < a ? metric[b][b] - 2 * metric[a][b] : 0.0));
     else
-      square = (element.cell.is_simplex() ? 2 : 1) * largest_row(metric, dim);
-    poincare_square = q == 0 ? square : max(poincare_square, square);
-    resistance = max(q == 0 ? 0.0 : resistance, largest_row(inverse_a, dim));
+      square = (cell.is_simplex() ? 2 : 1) * largest_row(metric, cell.dim);
+    // The least coefficient lies beyond the outermost points.
+    sums.poincare_square = max(sums.poincare_square, square * (1.0 + values.variation));
+    sums.resistance = max(sums.resistance, largest_row(inverse_a, cell.dim));
+    sums.stiffness = max(sums.stiffness, largest_row(residuals.stiffest(q), cell.dim));
   }
 
-  std::array<Batch, 2> add_energies(const CellBatch &batch)
+  CellSums<Batch> integrate(const SubcellValues &values)
   {
-    g.reinit(batch, terms.flux.values().gradient, points);
-    sigma.reinit(batch, terms.balanced.values().flux, points);
-    const std::size_t n = terms.s.element.size();
-    load_cells(batch, terms.s.cells.data(), n, values.data());
-    for (std::size_t i = n; i-- > 0;)
-      values[i] -= values[0];
-    gradient.apply(values.data(), work.data());
+    residuals.reinit(values);
+    if (values.subcells != nullptr || residuals.with_reaction)
+      s.reinit(values.cells, values.points);
+    if (values.subcells == nullptr) {
+      nodal.resize(terms.s.element.size());
+      slopes.resize(3 * values.size());
+      load_cells(values.cells, terms.s.cells.data(), nodal.size(), nodal.data());
+      for (std::size_t i = nodal.size(); i-- > 0;)
+        nodal[i] -= nodal[0];
+      gradient.apply(nodal.data(), slopes.data());
+    }
 
-    const bool is_uniform = geometry.is_affine() && coefficient.is_constant();
-    std::array<Batch, 7> sums;
-    sums.fill(0.0);
-    Mat3 inverse_a, to_space;
-    for (std::size_t q = 0; q < gradient.size(); ++q) {
-      const Mat3 &a = coefficient[q];
-      if (q == 0 || !is_uniform) {
-        inverse_a = inverse(a);
-        to_space = cofactors(points.jacobian(q));
-        const Batch factor = 1.0 / dot(to_space[0], points.jacobian(q)[0]);
+    CellSums<Batch> sums;
+    Batch g_energy = 0.0, s_energy = 0.0, sigma_energy = 0.0, work = 0.0, inverse_measure = 0.0;
+    Mat3 to_space;
+    for (std::size_t q = 0; q < values.size(); ++q) {
+      if (q == 0 || !values.geometry.is_affine()) {
+        to_space = cofactors(values.points.jacobian(q));
+        const Batch factor = 1.0 / dot(to_space[0], values.points.jacobian(q)[0]);
         for (Vec3 &row : to_space)
           row = scaled(factor, row);
-        note_constants(q, inverse_a, is_uniform);
+        inverse_measure = 1.0 / values.points.measure(q);
       }
-      const Batch weight = gradient.weights[q] * points.measure(q);
-      const Vec3 slope = combine(to_space, vector_at(work.data(), q)), own = g[q], flow = sigma[q];
-      const Vec3 a_own = dots(a, own), a_slope = dots(a, slope), back = dots(inverse_a, flow);
-      sums[0] += weight * dot(internal::add(flow, a_own), internal::add(back, own));
-      sums[1] += weight * dot(subtract(own, slope), subtract(a_own, a_slope));
-      sums[2] += weight * dot(own, a_own);
-      sums[3] += weight * dot(slope, a_slope);
-      sums[4] += weight * dot(flow, back);
-      sums[5] -= weight * dot(flow, slope);
-      sums[6] += weight;
-    }
-    terms.g_energy += sum_of_lanes(sums[2], batch.n);
-    terms.s_energy += sum_of_lanes(sums[3], batch.n);
-    terms.sigma_energy += sum_of_lanes(sums[4], batch.n);
-    terms.work += sum_of_lanes(sums[5], batch.n);
-    terms.measure += sum_of_lanes(sums[6], batch.n);
-    return {abs(sums[0]), abs(sums[1])};
-  }
+      if (q == 0 || !values.geometry.is_affine() || !residuals.is_uniform)
+        note_constants(values, q, sums);
 
-  /// The root mean square of m (f - div sigma) on the reference cell, and CellBound::missed.
-  std::array<Batch, 2> source_defect(const CellBatch &batch)
-  {
-    source.reinit(batch, points);
-    load_cells(batch, terms.balanced.values().flux.data(), element.gradient_size, values.data());
-    divergence.apply(values.data(), work.data());
-    const Array<double> &moments = *terms.flux.solution().values().source_moments;
-    Batch square = 0.0, size = 0.0;
-    Batch missed([&](auto l) { return -moments[batch.cells[l] * element.interior_size]; });
-    for (std::size_t q = 0; q < gradient.size(); ++q) {
-      const Batch density = source[q] * points.measure(q);
-      square += gradient.weights[q] * (density - work[q]) * (density - work[q]);
-      missed += gradient.weights[q] * density;
-      size += gradient.weights[q] * abs(density);
+      const Batch weight = values.weight(q), share = values.mean_weight(q);
+      const Vec3 slope = combine(
+          to_space, values.subcells != nullptr ? s.gradient(q) : vector_at(slopes.data(), q));
+      const Vec3 own = residuals.g[q], flow = residuals.sigma[q], miss = subtract(own, slope);
+      const Vec3 a_own = dots(residuals.coefficient[q], own);
+      sums.flux_square += weight * residuals.flux_defect(q);
+      sums.gradient_square += weight * dot(miss, dots(residuals.stiffest(q), miss));
+      sums.measure += weight;
+      g_energy += weight * dot(own, a_own);
+      s_energy += weight * dot(slope, dots(residuals.stiffest(q), slope));
+      sigma_energy += weight * dot(flow, dots(residuals.softest(q), flow));
+      work -= weight * dot(flow, slope);
+
+      const Batch doubt = residuals.source_doubt(q),
+                  defect = abs(residuals.source_defect(q)) + doubt;
+      sums.density_square += share * defect * defect;
+      sums.source_square += share * defect * defect * inverse_measure;
+      sums.load += share * residuals.load(q);
+      sums.load_size += share * abs(residuals.load(q));
+      sums.load_doubt += share * doubt;
+      sums.least_reaction = min(sums.least_reaction, residuals.least_reaction(q));
+      if (residuals.with_reaction) {
+        const Batch mass = weight * residuals.largest_reaction(q);
+        sums.reaction_square += mass * (residuals.u[q] - s[q]) * (residuals.u[q] - s[q]);
+        g_energy += mass * residuals.u[q] * residuals.u[q];
+      }
     }
-    terms.has_loads = terms.has_loads || any_of(size + abs(missed) > 0.0);
-    where(abs(missed) < 1e-14 * size, missed) = 0.0;
-    return {sqrt(square), missed};
+
+    // Allowances for the rule's own error with a smooth coefficient. The energies need theirs,
+    // since one of their bounds may be exact, as in a layered medium.
+    const Batch square = values.variation * values.variation;
+    Batch allowance = 0.25 * values.variation;
+    for (unsigned int k = 0; k < terms.flux.space().element().degree + 2; ++k)
+      allowance *= square;
+    sums.flux_square *= 1.0 + square;
+    sums.gradient_square *= 1.0 + square;
+    terms.g_energy += reduce(g_energy);
+    terms.s_energy += reduce(s_energy * (1.0 + allowance));
+    terms.sigma_energy += reduce(sigma_energy * (1.0 + allowance));
+    terms.work += reduce(work);
+    terms.measure += reduce(sums.measure);
+    return sums;
   }
 
   BoundTerms &terms;
-  const Element &element;
+  const ReferenceCell cell;
   const ReferenceGradient gradient;
-  CellGeometry geometry;
-  MappedPoints points;
-  CoefficientValues coefficient;
-  SourceValues source;
-  VectorValues g, sigma;
-  const Table divergence;
-  std::vector<Batch> values, work;
-  Batch poincare_square = 0.0, resistance = 0.0;
+  ResidualValues residuals;
+  NodalValues s;
+  std::vector<Batch> nodal, slopes;
 };
 } // namespace
 
 void add_cell_bounds(BoundTerms &terms)
 {
-  const Index n_cells = terms.s.table.n_cells;
-  terms.cells.resize(n_cells);
-  CellTerms cell_terms(terms);
-  for (Index first = 0; first < n_cells; first += lanes)
-    cell_terms.add(consecutive_cells(first, n_cells));
+  terms.cells.resize(terms.s.table.n_cells);
+  terms.has_loads = has_reaction(terms.flux.space().problem());
+  CellTerms(terms).add_all();
 }
 } // namespace wgmg::internal

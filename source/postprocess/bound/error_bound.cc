@@ -2,6 +2,7 @@
 
 #include "postprocess/bound/bound_terms.h"
 #include "postprocess/estimator/terms.h"
+#include "postprocess/fans/fan_space.h"
 
 #include <numeric>
 
@@ -15,22 +16,28 @@ ErrorBound bound_error(const Flux &flux, const ContinuousSolution &continuous,
   const CellTable &table = flux.space().table();
   const Communicator &comm = table.communicator();
   const Flux balanced = algebraic.converged ? Flux(*algebraic.converged) : flux;
-  BoundTerms terms = {flux, balanced, continuous.values(), {}};
+  BoundTerms terms = {
+      on_fans(flux), on_fans(balanced), continuous.values(), interior_of(flux.solution()), {}};
   comm.together([&] {
     add_cell_bounds(terms);
     add_boundary_bounds(terms);
   });
 
+  add_contact_bounds(terms);
+
   ErrorBound bound;
   std::vector<double> &squares = bound.estimate.squares;
   double equilibrium = 0, conformity = 0, missed = 0;
-  squares.reserve(terms.cells.size());
-  for (const CellBound &cell : terms.cells) {
-    const double own = cell.conformity * cell.conformity + cell.robin_square;
+  squares.assign(table.n_cells, 0.0);
+  for (Index c = 0; c < terms.cells.size(); ++c) {
+    const CellBound &cell = terms.cells[c];
+    const double own = cell.conformity * cell.conformity + cell.other_squares;
     equilibrium += cell.equilibrium * cell.equilibrium;
     conformity += own;
-    missed += cell.missed != 0 ? std::pow(std::abs(cell.missed) * cell.missed_scale, 1.2) : 0;
-    squares.push_back(cell.equilibrium * cell.equilibrium + own);
+    const double lost = std::abs(cell.missed) + cell.missed_doubt;
+    missed += lost != 0 ? std::pow(lost * cell.missed_scale, 1.2) : 0;
+    squares[table.polytopes ? terms.s.table.parents[c] : c] +=
+        cell.equilibrium * cell.equilibrium + own;
   }
   bound.energy_norm = std::sqrt(comm.sum(terms.g_energy));
 
@@ -48,7 +55,12 @@ ErrorBound bound_error(const Flux &flux, const ContinuousSolution &continuous,
     bound.estimate.total =
         std::sqrt(comm.sum(std::accumulate(squares.begin(), squares.end(), 0.0)));
   } else if (continuous.values().data_jump)
-    bound.obstacle = "the Dirichlet values jump, which gives the exact solution infinite energy";
+    bound.obstacle = jumping_dirichlet_values;
+  else if (const std::vector<char> reasons = comm.gather_everywhere(std::vector<char>(
+               terms.obstacle.c_str(),
+               terms.obstacle.c_str() + terms.obstacle.size() + (terms.obstacle.empty() ? 0 : 1)));
+           !reasons.empty())
+    bound.obstacle = reasons.data(); // that of the lowest rank
   else if (!comm.any(terms.has_loads)) {
     // Dirichlet's principle for s, and Thomson's for the best multiple of sigma.
     const double lifting = std::sqrt(comm.sum(terms.lifting_energy));

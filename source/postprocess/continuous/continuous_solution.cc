@@ -1,8 +1,10 @@
 #include "fe/cell_geometry.h"
 #include "fe/solution_values.h"
+#include "postprocess/continuous/contact_steps.h"
 #include "postprocess/continuous/continuous_values.h"
 #include "postprocess/continuous/dirichlet_nodes.h"
 #include "postprocess/continuous/vertex_correction.h"
+#include "postprocess/fans/fan_space.h"
 
 #include <limits>
 
@@ -92,7 +94,7 @@ void store(const ContinuousSpace &space, const NodeVector &s, const Position &me
            ContinuousValues &result)
 {
   const std::size_t n = space.element.size();
-  result.cells.resize(space.table.n_cells * n);
+  result.cells.resize(space.table.n_cells * n, 0.0); // it may hold the contacts' steps
   CellGeometry geometry(space.table);
   MappedPoints points(space.element.nodes);
   double lowest = std::numeric_limits<double>::max(), highest = -lowest;
@@ -103,7 +105,7 @@ void store(const ContinuousSpace &space, const NodeVector &s, const Position &me
       points.reinit(geometry);
     }
     for (std::size_t i = 0; i < n; ++i) {
-      const double value = result.cells[cell * n + i] =
+      const double value = result.cells[cell * n + i] +=
           s[space.node(cell, i)] +
           (is_tilted ? dot(mean_gradient, points.position(i, cell % lanes)) : 0);
       lowest = std::min(lowest, value);
@@ -115,15 +117,26 @@ void store(const ContinuousSpace &space, const NodeVector &s, const Position &me
 }
 } // namespace
 
+std::string obstacle_to_continuity(const WeakSpaceBase &space)
+{
+  if (!space.table().polytopes || fans_of(space) != nullptr)
+    return "";
+  return !space.table().polytopes->have_fans ? "some cell is not star-shaped"
+         : space.fan_space                   ? "the faces of some cell do not meet edge to edge"
+                                             : "the degree of the gradient is too high";
+}
+
 ContinuousSolution::ContinuousSolution(const Flux &flux)
 {
+  const Flux &mapped = on_fans(flux);
   const Problem &problem = *flux.solution().values().problem;
-  auto result = std::make_shared<ContinuousValues>(flux.space());
+  auto result = std::make_shared<ContinuousValues>(mapped.space());
+  result->cells = contact_steps(mapped, result->element);
   const ContinuousSpace space(result->table, result->element);
   const DirichletNodes dirichlet(space, problem);
   NodeVector s;
   {
-    const Distance distance(flux, space);
+    const Distance distance(mapped, space, result->cells);
     s = distance.average();
     for (std::size_t i = 0; i < s.size(); ++i)
       s[i] = dirichlet.is_fixed[i] ? dirichlet.values[i] : s[i];

@@ -17,7 +17,7 @@ namespace
 class Numberer
 {
 public:
-  Numberer(const CellTable &table, const LagrangeElement &element)
+  Numberer(const CellTable &table, const LagrangeElement &element, const bool opens_contacts)
       : table(table), element(element), n(element.size()), n_face(element.face_nodes.size()),
         n_slots(table.n_cells * n + table.subfaces.size() * n_face),
         n_layers(table.communicator().any(!table.subfaces.empty()) && element.cell.dim == 3 &&
@@ -27,13 +27,19 @@ public:
         sets(n_layers * n_slots), first_slots(table.free_faces.n_local() * n_face),
         n_sides(table.free_faces.n_local(), 0)
   {
+    const auto joins = [&](const std::size_t side) {
+      return !opens_contacts || table.contact_numbers.empty() ||
+             table.contact_numbers[side] == invalid_index;
+    };
     for (Index cell = 0; cell < table.n_cells; ++cell)
       for (unsigned int side = 0; side < element.cell.n_faces(); ++side)
-        if (const Index face = table.face(cell, side); face < table.free_faces.n_local())
+        if (const Index face = table.face(cell, side);
+            face < table.free_faces.n_local() && joins(table.first_side(cell) + side))
           meet(face, table.link(cell, side),
                [&](const unsigned int k) { return cell * n + element.side_nodes[side][k]; });
     for (std::size_t s = 0; s < table.subfaces.size(); ++s)
-      add_subface(s);
+      if (joins(table.subfaces[s].cell_side))
+        add_subface(s);
   }
 
   /// Returns the node of each cell's slots.
@@ -178,9 +184,10 @@ private:
 };
 } // namespace
 
-ContinuousSpace::ContinuousSpace(const CellTable &table, const LagrangeElement &element)
+ContinuousSpace::ContinuousSpace(const CellTable &table, const LagrangeElement &element,
+                                 const Contacts contacts)
     : table(table), element(element), n(element.size()),
-      cell_nodes(Numberer(table, element).number(map, constraints))
+      cell_nodes(Numberer(table, element, contacts == Contacts::open).number(map, constraints))
 {
   order_constraints();
 }

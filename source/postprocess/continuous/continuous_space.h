@@ -13,8 +13,16 @@ using NodeVector = Array<double>;
 class ContinuousSpace
 {
 public:
+  /// Whether a contact with a resistance parts the space as a wall does.
+  enum class Contacts
+  {
+    joined,
+    open
+  };
+
   /// Collective.
-  ContinuousSpace(const CellTable &table, const LagrangeElement &element);
+  ContinuousSpace(const CellTable &table, const LagrangeElement &element,
+                  Contacts contacts = Contacts::joined);
 
   /// The value of a hanging node, from the nodes of the coarse side that it lies on.
   struct Constraint

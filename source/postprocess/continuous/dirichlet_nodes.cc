@@ -26,12 +26,13 @@ public:
 
   /// A formula may be singular at a corner. It is then taken a little way toward the side's centre.
   double at(const unsigned int part, const unsigned int node, const unsigned int lane,
-            const unsigned int side) const
+            const unsigned int side, const double depth = 0) const
   {
     const Field &field = condition_of(problem, part).value;
     Position x = points.position(node, lane);
     const CellTable &table = space.table;
     const Index cell = cells.cells[lane];
+    x = shifted(x, difference(table.centre(cell, side), x), depth);
     Position normal = {};
     if (field.reads_face) {
       const Vec3 outward = points.normal(node, table.reference, side);
@@ -46,6 +47,19 @@ public:
       value = field.value_on_face(table.reference.dim, x, normal, table.regions[cell]);
     }
     return value - dot(problem.mean_gradient, x);
+  }
+
+  /// By how much the values on a side end apart from that at one of its vertices. Those of a
+  /// continuous formula meet it, however steeply.
+  double jump_at(const unsigned int part, const unsigned int node, const unsigned int lane,
+                 const unsigned int side) const
+  {
+    if (condition_of(problem, part).value.is_constant() ||
+        space.table.curved.contains(cells.cells[lane]))
+      return 0;
+    const double own = at(part, node, lane, side),
+                 near = std::abs(at(part, node, lane, side, 1e-10) - own);
+    return near > 0.9 * std::abs(at(part, node, lane, side, 1e-7) - own) ? near : 0;
   }
 
 private:
@@ -76,8 +90,11 @@ DirichletNodes::DirichletNodes(const ContinuousSpace &space, const Problem &prob
             return;
           data.reinit(batch);
           for (unsigned int l = 0; l < batch.n; ++l)
-            for (const unsigned int i : space.element.side_nodes[side])
+            for (const unsigned int i : space.element.side_nodes[side]) {
               give(space.node(batch.cells[l], i), part, data.at(part, i, l, side));
+              if (contains(space.element.vertex_nodes, i))
+                jump = std::max(jump, data.jump_at(part, i, l, side));
+            }
         });
   });
 

@@ -16,7 +16,7 @@ public:
   Target(const Flux &flux, const std::vector<Position> &reference_points)
       : geometry(flux.space().table()), points(reference_points), values(3 * points.size()),
         shift(broadcast(flux.solution().values().problem->mean_gradient)), flux(flux),
-        g(flux.space().element(), reference_points)
+        g(flux.space())
   {
   }
 
@@ -85,9 +85,9 @@ Matrix metric_to_matrix(const std::vector<Matrix> &derivatives, const std::vecto
   return result;
 }
 
-Distance::Distance(const Flux &flux, const ContinuousSpace &space)
-    : space(space), cell_sums(space.zeros()), flux(flux), gradient(space.element, 0), starts{0},
-      averaged(space.zeros())
+Distance::Distance(const Flux &flux, const ContinuousSpace &space, const Array<double> &steps)
+    : space(space), cell_sums(space.zeros()), flux(flux), steps(steps),
+      gradient(space.element, 0), starts{0}, averaged(space.zeros())
 {
   const LagrangeElement &element = space.element;
   const Quadrature rule(element.cell, ReferenceGradient::least_degree(element));
@@ -127,6 +127,7 @@ Distance::Distance(const Flux &flux, const ContinuousSpace &space)
 
       gradient.apply_transposed(target.values.data(), load.data());
       fit.apply(load.data(), nearest.data());
+      add_steps(batch, -1, nearest);
       cell_diagonal(first, shares.data());
       for (std::size_t i = 0; i < nearest.size(); ++i)
         nearest[i] = shares[i] * (nearest[i] + level);
@@ -147,6 +148,13 @@ Distance::Distance(const Flux &flux, const ContinuousSpace &space)
     averaged[i] /= cell_sums[i];
 }
 
+void Distance::add_steps(const CellBatch &batch, const double factor,
+                         std::vector<Batch> &values) const
+{
+  for (std::size_t i = 0; i < values.size() && !steps.empty(); ++i)
+    values[i] += factor * Batch([&](auto l) { return steps[batch.cells[l] * values.size() + i]; });
+}
+
 void Distance::add_robin_faces()
 {
   const LagrangeElement &element = space.element;
@@ -154,7 +162,7 @@ void Distance::add_robin_faces()
   BoundaryValues boundary(space.table, 2 * element.degree);
   const std::size_t n = element.face_nodes.size();
   std::vector<Matrix> basis;
-  std::vector<VectorValues> sigma;
+  VectorValues sigma(flux.space());
   for_each_boundary_batch(space.table, [&](const CellBatch &batch, const unsigned int side,
                                            const unsigned int part) {
     const BoundaryCondition &condition = condition_of(flux.space().problem(), part);
@@ -163,10 +171,9 @@ void Distance::add_robin_faces()
     while (basis.size() <= side) {
       const std::vector<Position> points = element.cell.on_face(basis.size(), boundary.rule.points);
       basis.push_back(element.values(points));
-      sigma.emplace_back(flux.space().element(), points);
     }
     boundary.reinit(batch, side);
-    sigma[side].reinit(batch, flux.values().flux, boundary.points());
+    sigma.reinit(batch, flux.values().flux, boundary.points());
     const std::vector<Batch> alpha = boundary.evaluate(condition.robin_coefficient);
     const std::vector<Batch> data = boundary.evaluate(condition_of(problem, part).value);
     for (unsigned int l = 0; l < batch.n; ++l) {
@@ -176,8 +183,11 @@ void Distance::add_robin_faces()
         const double area = boundary.weight(q)[l], mass = area * alpha[q][l];
         if (mass == 0)
           continue;
-        const double load = area * data[q][l] +
-                            boundary.rule.weights[q] * dot(sigma[side][q], boundary.normal(q))[l] -
+        double step = 0;
+        for (std::size_t i = 0; i < element.size() && !steps.empty(); ++i)
+          step += basis[side](q, i) * steps[face.cell * element.size() + i];
+        const double load = area * data[q][l] - mass * step +
+                            boundary.rule.weights[q] * dot(sigma[q], boundary.normal(q))[l] -
                             mass * dot(problem.mean_gradient, boundary.points().position(q, l));
         face.offset += load * load / mass;
         for (std::size_t i = 0; i < n; ++i) {
@@ -223,6 +233,7 @@ double Distance::evaluate(const NodeVector &s, NodeVector &residual) const
     const CellBatch batch = consecutive_cells(first, space.table.n_cells);
     target.reinit(batch);
     space.read(batch, s, values.data());
+    add_steps(batch, 1, values);
     for (std::size_t i = values.size(); i-- > 0;)
       values[i] -= values[0];
     gradient.apply(values.data(), gradients.data());

@@ -11,12 +11,12 @@ using Metric = std::array<Batch, 6>;
 
 /// The distance of a continuous function s from a weak solution: the square of
 /// |A^(1/2) (g - grad s)|, and on Robin faces of |alpha^(-1/2) (the defect of the condition)|. Its
-/// vectors hold s less Problem::mean_gradient times the position.
+/// vectors hold s less Problem::mean_gradient times the position, and less the contact_steps().
 class Distance
 {
 public:
   /// Collective.
-  Distance(const Flux &flux, const ContinuousSpace &space);
+  Distance(const Flux &flux, const ContinuousSpace &space, const Array<double> &steps);
 
   /// The mean, weighted by their stiffness, of the functions nearest to the solution on each cell.
   const NodeVector &average() const { return averaged; }
@@ -52,7 +52,11 @@ private:
   /// Multiplies reference gradients by W and the weights. Returns their energy.
   Batch weigh(Index first, Batch *gradients) const;
 
+  /// values += factor times the steps.
+  void add_steps(const CellBatch &batch, double factor, std::vector<Batch> &values) const;
+
   const Flux &flux;
+  const Array<double> &steps;
   const ReferenceGradient gradient;
   Table diagonals;
 

@@ -26,9 +26,8 @@ struct LagrangeElement
   std::vector<std::vector<unsigned int>> side_nodes; ///< the cell's node at each of `face_nodes`
   std::vector<unsigned int> vertex_nodes;
 
-private:
-  Polynomials basis;
-  Matrix to_basis;
+  const Polynomials basis;
+  const Matrix to_basis; ///< from the values at the nodes to its coefficients
 };
 
 /// The gradients on the reference cell of a LagrangeElement, at the points of a quadrature rule.

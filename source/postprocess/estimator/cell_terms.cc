@@ -11,8 +11,12 @@ public:
   explicit CellTerms(const Flux &flux)
       : flux(flux), element(flux.space().element()), rule(element.cell, element.matrix_degree),
         geometry(flux.space().table()), points(rule.points), coefficient(flux.space()),
-        source(flux.space(), *flux.solution().values().problem), g(element, rule.points),
-        sigma(element, rule.points), projection(element.cell_basis.projection(rule)),
+        source(flux.space().table(),
+               of_materials(*flux.solution().values().problem, &Material::source)),
+        reaction(flux.space().table(), of_materials(flux.space().problem(), &Material::reaction)),
+        with_reaction(has_reaction(flux.space().problem())),
+        u(flux.space().table(), interior_of(flux.solution())), g(flux.space()), sigma(flux.space()),
+        projection(element.cell_basis.projection(rule)),
         basis(element.cell_basis.values(rule.points)), values(3 * rule.size()),
         results(3 * rule.size())
   {
@@ -24,13 +28,13 @@ public:
   }
 
   /// The sum of the terms, and the size of the coefficient.
-  std::pair<Batch, Batch> evaluate(const CellBatch &batch)
+  std::pair<Batch, Batch> evaluate(const CellBatch &batch, const Batch::mask_type &is_rough)
   {
     geometry.reinit(batch);
     points.reinit(geometry);
     coefficient.reinit(batch, points);
     const Batch size = coefficient.size(rule.weights), h = geometry.diameter();
-    Batch sum = h * h / size * oscillation(batch);
+    Batch sum = oscillation(batch, size / (h * h));
 
     const bool flux_differs = !coefficient.is_scalar() || !coefficient.is_constant();
     const bool has_curl = element.gradient_size > element.n_faces || !geometry.is_affine();
@@ -38,6 +42,7 @@ public:
       g.reinit(batch, flux.values().gradient, points);
     if (flux_differs)
       sum += flux_defect(batch, size);
+    where(is_rough, sum) = 0.0;
     if (has_curl)
       sum += size * h * h * curl();
     return {sum, size};
@@ -47,11 +52,18 @@ private:
   Batch weight(const std::size_t q) const { return rule.weights[q] * points.measure(q); }
 
   /// Q_0 f is the divergence in the gradient space that has the moments of f.
-  Batch oscillation(const CellBatch &batch)
+  Batch oscillation(const CellBatch &batch, const Batch &stiffness)
   {
     source.reinit(batch, points);
-    for (std::size_t q = 0; q < rule.size(); ++q)
-      values[q] = source[q] * points.measure(q);
+    if (with_reaction) {
+      reaction.reinit(batch, points);
+      u.reinit(batch, points);
+    }
+    Batch mean_reaction = 0.0;
+    for (std::size_t q = 0; q < rule.size(); ++q) {
+      values[q] = (with_reaction ? source[q] - reaction[q] * u[q] : source[q]) * points.measure(q);
+      mean_reaction += with_reaction ? rule.weights[q] * reaction[q] : 0.0;
+    }
     projection.apply(values.data(), moments.data());
     basis.apply(moments.data(), results.data());
     Batch sum = 0.0;
@@ -59,7 +71,7 @@ private:
       const Batch defect = (values[q] - results[q]) / points.measure(q);
       sum += weight(q) * defect * defect;
     }
-    return sum;
+    return sum / max(stiffness, mean_reaction);
   }
 
   Batch flux_defect(const CellBatch &batch, const Batch &size)
@@ -111,7 +123,9 @@ private:
   CellGeometry geometry;
   MappedPoints points;
   CoefficientValues coefficient;
-  SourceValues source;
+  ScalarValues source, reaction;
+  const bool with_reaction;
+  FunctionValues u;
   VectorValues g, sigma;
   const Table projection, basis;
   Table richer_projection;
@@ -120,17 +134,18 @@ private:
 };
 } // namespace
 
-Array<double> add_cell_terms(const Flux &flux, std::vector<double> &squares)
+void add_cell_terms(const Flux &flux, const CellQuadrature &quadrature, Array<double> &sizes,
+                    std::vector<double> &squares)
 {
   const Index n_cells = flux.space().table().n_cells;
-  Array<double> sizes(n_cells);
+
   CellTerms terms(flux);
   for (Index first = 0; first < n_cells; first += lanes) {
     const CellBatch batch = consecutive_cells(first, n_cells);
-    const auto [sum, size] = terms.evaluate(batch);
-    add_to_cells(batch, sum, squares);
+    const auto [sum, size] = terms.evaluate(
+        batch, Batch([&](auto l) { return double(quadrature.is_rough(batch.cells[l])); }) > 0.0);
+    add_to_cells(batch, &sum, 1, squares.data());
     store_cells(batch, &size, 1, sizes.data());
   }
-  return sizes;
 }
 } // namespace wgmg::internal

@@ -28,8 +28,10 @@ public:
   }
 
 private:
-  /// A record holds the sum of the sizes of the coefficient, half the face's diameter times its
-  /// measure, and the jump.
+  /// A record holds the sum of the sizes of the coefficient, half the face's diameter over its
+  /// measure, and the jump. In that, n is as long as the area element: on a warped face the unit
+  /// normal is no polynomial, and the traces of a constant g on a side and on its subfaces would
+  /// differ.
   static constexpr std::size_t size_sum = 0, weight = 1, first_mode = 2;
 
   struct Opening
@@ -103,7 +105,7 @@ private:
         all_points.push_back(point);
     CellGeometry geometry(table);
     MappedPoints points(all_points);
-    VectorValues g(element, all_points);
+    VectorValues g(flux.space());
 
     const std::size_t n = rule.size();
     std::vector<Batch> values(n_components * n), terms(width);
@@ -120,7 +122,6 @@ private:
           if (q == 0 || !geometry.is_affine()) {
             normal = points.normal(side * n + q, element.cell, side);
             length = sqrt(dot(normal, normal));
-            normal = scaled(1.0 / length, normal);
           }
           area += rule.weights[q] * length;
           const Vec3 tangential = cross(g[side * n + q], normal);
@@ -129,11 +130,12 @@ private:
         }
         for (std::size_t d = 0; d < n_components; ++d)
           projection.apply(&values[d * n], &terms[first_mode + d * n_modes]);
-        terms[weight] = 0.25 * geometry.face_diameter(side) * area; // each side brings half
+        terms[weight] = 0.25 * geometry.face_diameter(side) / area; // each side brings half
         for (unsigned int l = 0; l < batch.n; ++l)
-          table.for_each_face(batch.cells[l], side, [&](const Index face, const FaceLink link) {
-            add_side(batch.cells[l], face, link, numbers(terms.data()) + l);
-          });
+          if (table.resisting_contact(batch.cells[l], side) == invalid_index)
+            table.for_each_face(batch.cells[l], side, [&](const Index face, const FaceLink link) {
+              add_side(batch.cells[l], face, link, numbers(terms.data()) + l);
+            });
       }
     }
   }
@@ -148,12 +150,12 @@ private:
     }
     const double n_subfaces = link.is_subface() ? element.cell.face().n_vertices() : 1;
     record[size_sum] += terms[size_sum * lanes];
-    record[weight] += terms[weight * lanes] / (link.is_subface() ? 2 * n_subfaces : 1);
+    record[weight] += terms[weight * lanes] * (link.is_subface() ? n_subfaces / 2 : 1);
     const Table &orientation = links[link.code];
     for (std::size_t first = first_mode; first < width; first += n_modes)
       for (std::size_t i = 0; i < n_modes; ++i)
         for (const auto *entry = orientation.begin(i); entry != orientation.end(i); ++entry)
-          record[first + entry->column] += n_subfaces * entry->value * terms[(first + i) * lanes];
+          record[first + entry->column] += entry->value * terms[(first + i) * lanes];
   }
 
   const Flux &flux;

@@ -1,3 +1,4 @@
+#include "mesh/point_tree.h"
 #include "postprocess/estimator/terms.h"
 
 namespace wgmg::internal
@@ -10,6 +11,14 @@ double distance_to(const PointSource &source, const Position &point)
   const double t =
       source.end ? dot(difference(point, source.position), along) / dot(along, along) : 0;
   return distance(point, shifted(source.position, along, std::clamp(t, 0.0, 1.0)));
+}
+
+Position mean_corner(const CellTable &table, const Index cell)
+{
+  Position sum = {};
+  for (const Index vertex : table.corners(cell))
+    sum = shifted(sum, table.vertices[vertex]);
+  return scaled(sum, 1.0 / table.corners(cell).size());
 }
 } // namespace
 
@@ -24,24 +33,35 @@ void weigh_near_sources(const Flux &flux, std::vector<double> &squares)
     size = std::max(size, distance(table.vertices[vertex], sources[0].position));
   size = table.communicator().max(size);
 
-  CellGeometry geometry(table);
-  for (Index first = 0; first < table.n_cells; first += lanes) {
-    const CellBatch batch = consecutive_cells(first, table.n_cells);
-    geometry.reinit(batch);
-    const Vec3 centre = geometry.point(table.reference.centre());
-    const Batch diameter = geometry.diameter();
-    for (unsigned int l = 0; l < batch.n; ++l) {
-      double weight = 1;
-      for (const PointSource &source : sources) {
-        const double r = distance_to(source, {centre[0][l], centre[1][l], centre[2][l]}),
-                     h = diameter[l];
-        const int codimension = table.reference.dim - (source.end ? 1 : 0);
-        weight = h <= source.radius && r <= 2 * source.radius
-                     ? 0
-                     : std::min(weight, std::pow((r + h / 2) / size, codimension - 1));
-      }
-      squares[batch.cells[l]] *= weight;
+  // Of many sources, a cell minds those whose boxes are nearest.
+  constexpr std::size_t few = 4;
+  using Entry = std::pair<TreeBox, Index>;
+  std::vector<Entry> near;
+  for (const PointSource &source : sources) {
+    const Box box =
+        bounding_box(std::vector{source.position, source.end.value_or(source.position)});
+    near.emplace_back(TreeBox(tree_point(box.lower), tree_point(box.upper)), Index(near.size()));
+  }
+  const boost::geometry::index::rtree<Entry, boost::geometry::index::linear<16>> tree(near);
+
+  for (Index cell = 0; cell < table.n_cells; ++cell) {
+    const Position centre = mean_corner(table, cell);
+    if (sources.size() > 4 * few) {
+      near.clear();
+      tree.query(boost::geometry::index::nearest(tree_point(centre), few),
+                 std::back_inserter(near));
     }
+    const double h = table.diameter(cell);
+    double weight = 1;
+    for (const Entry &entry : near) {
+      const PointSource &source = sources[entry.second];
+      const double r = distance_to(source, centre);
+      const int codimension = table.reference.dim - (source.end ? 1 : 0);
+      weight = h <= source.radius && r <= 2 * source.radius
+                   ? 0
+                   : std::min(weight, std::pow((r + h / 2) / size, codimension - 1));
+    }
+    squares[cell] *= weight;
   }
 }
 } // namespace wgmg::internal

@@ -1,4 +1,5 @@
 #include "postprocess/picture/drawing.h"
+#include "fe/polytope/fan.h"
 #include "postprocess/flux_values.h"
 #include "postprocess/picture/canvas.h"
 #include "postprocess/picture/pattern.h"
@@ -34,7 +35,7 @@ void for_each_sampled_cell(const Solution &solution, const Pattern &pattern, con
   const CellTable &table = solution.space().table();
   CellGeometry geometry(table);
   MappedPoints points(pattern.points);
-  InteriorValues u(solution, pattern.points);
+  FunctionValues u(table, interior_of(solution));
   const std::size_t n = pattern.points.size();
   for (Index next = 0; next < table.n_cells;) {
     CellBatch batch = {{}, 0};
@@ -45,7 +46,7 @@ void for_each_sampled_cell(const Solution &solution, const Pattern &pattern, con
       break;
     geometry.reinit(batch);
     points.reinit(geometry);
-    u.reinit(batch);
+    u.reinit(batch, points);
     const double *x = numbers(points.coordinates());
     for (unsigned int l = 0; l < batch.n; ++l)
       visit(batch.cells[l], [&](const std::size_t p) {
@@ -90,8 +91,8 @@ Box box_around(const Solution &solution, const Pattern &pattern)
 bool may_be_cut(const CellTable &table, const Index cell, const View &view)
 {
   double low = HUGE_VAL, high = -HUGE_VAL;
-  for (unsigned int v = 0; v < table.reference.n_vertices(); ++v) {
-    const double x = table.vertices[table.vertex(cell, v)][view.cut_axis];
+  for (const Index vertex : table.corners(cell)) {
+    const double x = table.vertices[vertex][view.cut_axis];
     low = std::min(low, x);
     high = std::max(high, x);
   }
@@ -131,6 +132,19 @@ struct Sketch
       canvas.add_section({&dots[corners[0]], &dots[corners[1]], &dots[corners[2]]});
   }
 
+  void paint(const WeakSpaceBase &space, const Index cell, const View &view,
+             std::vector<Canvas> &canvases)
+  {
+    const unsigned int own = space.table().regions[cell];
+    region = own < space.problem().regions.size() ? 2 + own % n_drawn_regions : 1;
+    if (view.dim == 2)
+      return paint_flat(canvases[0]);
+    for (Canvas &canvas : canvases)
+      paint_surface(canvas);
+    if (may_be_cut(space.table(), cell, view))
+      paint_section(canvases[1]);
+  }
+
   const Pattern &pattern;
   std::vector<Dot> dots;
   unsigned int outer = 0, region = 0;
@@ -141,7 +155,7 @@ void paint_cells(const Solution &solution, const Pattern &pattern, const View &v
 {
   const CellTable &table = solution.space().table();
   const std::vector<std::uint8_t> outer = outer_sides(table);
-  const std::size_t n_named = solution.space().problem().regions.size();
+
   Sketch sketch = {pattern, std::vector<Dot>(pattern.points.size())};
   for_each_sampled_cell(
       solution, pattern,
@@ -152,15 +166,78 @@ void paint_cells(const Solution &solution, const Pattern &pattern, const View &v
         for (std::size_t p = 0; p < sketch.dots.size(); ++p)
           sketch.dots[p] = std::apply(view, point(p));
         sketch.outer = outer[cell];
-        sketch.region =
-            table.regions[cell] < n_named ? 2 + table.regions[cell] % n_drawn_regions : 1;
-        if (view.dim == 2)
-          return sketch.paint_flat(canvases[0]);
-        for (Canvas &canvas : canvases)
-          sketch.paint_surface(canvas);
-        if (may_be_cut(table, cell, view))
-          sketch.paint_section(canvases[1]);
+        sketch.paint(solution.space(), cell, view, canvases);
       });
+}
+
+/// A polytope as the simplices of its fan. The one bit of its `sides` stands for all that may be
+/// seen.
+void outline_polytope(const CellTable &table, const Index cell, const std::vector<bool> &is_outer,
+                      const Fan &fan, Pattern &pattern)
+{
+  pattern.points.clear();
+  pattern.simplices.clear();
+  pattern.triangles.clear();
+  pattern.edges.clear();
+  std::vector<Index> corners;
+  const auto point = [&](const Index corner) {
+    const auto place = Index(std::find(corners.begin(), corners.end(), corner) - corners.begin());
+    if (place == corners.size()) {
+      corners.push_back(corner);
+      pattern.points.push_back(fan.position(corner));
+    }
+    return place;
+  };
+  for (const auto &[c, measure] : fan.simplices)
+    pattern.simplices.push_back({point(c[0]), point(c[1]), point(c[2]), point(c[3])});
+  for (unsigned int side = 0; side < table.n_sides(cell); ++side) {
+    const unsigned int bit = is_outer[table.first_side(cell) + side] ? 1 : 0;
+    const SideVertices loop = table.side_vertices(cell, side);
+    for (Index k = table.reference.dim == 2 ? 1 : 0; k < loop.size(); ++k)
+      pattern.edges.push_back({{point(loop[k]), point(loop[(k + 1) % loop.size()])}, bit});
+    for (std::size_t k = fan.first_facets[side];
+         k < fan.first_facets[side + 1] && table.reference.dim == 3; ++k) {
+      const std::array<Index, 3> &c = fan.facets[k].corners;
+      pattern.triangles.push_back({{point(c[0]), point(c[1]), point(c[2])}, bit});
+    }
+  }
+}
+
+void paint_polytopes(const Solution &solution, const View &view, std::vector<Canvas> &canvases)
+{
+  const CellTable &table = solution.space().table();
+  const Polynomials &basis = solution.space().element().cell_basis;
+  std::vector<bool> is_outer(table.cell_faces.size()), has_outer(table.n_cells);
+  for (const BoundaryFace &face : table.boundary)
+    is_outer[table.first_side(face.cell) + face.side] = has_outer[face.cell] = true;
+  for (Index cell = 0; cell < table.is_periodic.size() && view.dim == 3; ++cell)
+    for (std::size_t side = table.first_side(cell);
+         side < table.first_side(cell + 1) && table.is_periodic[cell]; ++side)
+      is_outer[side] = has_outer[cell] = true;
+
+  Fan fan(table);
+  Pattern pattern(table.reference, 1);
+  Sketch sketch = {pattern, {}, 1};
+  std::vector<Batch> functions(basis.size());
+  for (Index cell = 0; cell < table.n_cells; ++cell) {
+    if (view.dim == 3 && !has_outer[cell] && !may_be_cut(table, cell, view))
+      continue;
+    fan.reinit(cell);
+    outline_polytope(table, cell, is_outer, fan, pattern);
+    sketch.dots.clear();
+    for (Index first = 0; first < pattern.points.size(); first += lanes) {
+      const CellBatch some = consecutive_cells(first, Index(pattern.points.size()));
+      basis.evaluate(gathered([&](const unsigned int l) {
+                       return table.frames[cell](pattern.points[some.cells[l]]);
+                     }),
+                     functions.data());
+      const Batch u = std::inner_product(functions.begin(), functions.end(),
+                                         &solution.values().cells[cell * basis.size()], Batch(0.0));
+      for (unsigned int l = 0; l < some.n; ++l)
+        sketch.dots.push_back(view(pattern.points[first + l], u[l]));
+    }
+    sketch.paint(solution.space(), cell, view, canvases);
+  }
 }
 } // namespace
 
@@ -176,7 +253,10 @@ Drawing draw(const Solution &solution)
   canvases.emplace_back(drawing.view, false);
   if (drawing.view.dim == 3)
     canvases.emplace_back(drawing.view, true);
-  paint_cells(solution, pattern, drawing.view, canvases);
+  if (table.polytopes)
+    paint_polytopes(solution, drawing.view, canvases);
+  else
+    paint_cells(solution, pattern, drawing.view, canvases);
 
   double lowest = HUGE_VAL, highest = -HUGE_VAL;
   for (Canvas &canvas : canvases)

@@ -138,8 +138,12 @@ std::unique_ptr<Operator> make_auxiliary_solver(const AuxiliarySpace &space,
   for_space.method = Method::cg;
   for_space.preconditioner = PreconditionerKind::multiplicative;
   for_space.auxiliary_space = space.data().kind;
+  SolverContext own = context;
+  if (space.data().matrix.indices.communicator().any(space.data().vertices.size() !=
+                                                     space.data().matrix.n_rows()))
+    own.ancestry = nullptr; // its unknowns are no vertices
   return make_planned_auxiliary_solver(space,
-                                       make_solver_plan(*space.data().system, for_space, context));
+                                       make_solver_plan(*space.data().system, for_space, own));
 }
 
 std::unique_ptr<Operator> make_planned_auxiliary_solver(const AuxiliarySpace &space,

@@ -53,6 +53,8 @@ public:
       else // the anchor of a loose piece may be an inner face
         sum.add_diagonal(face[0].cell, scale * block(0, 0));
     eliminate_faces(halves, sum);
+    for (Index cell = 0; cell < table.n_cells && data.reaction; ++cell)
+      sum.add_diagonal(cell, data.reaction->integral(cell));
     for (const HangingSide &side : hanging)
       for (unsigned int i = 0; i < n_subfaces; ++i)
         // This spreads c over the fine cells, which enlarges T but keeps it an M-matrix.
@@ -123,9 +125,15 @@ private:
   {
     Array<std::array<Half, 2>> halves(table.n_faces);
     const CellBatches &sorted = data.matrices.sorted;
+    const auto add = [&](const Index face, const Half &half) {
+      halves[face][halves[face][0].cell != invalid_index ? 1 : 0] = half;
+    };
+    for (Index cell = 0; cell < table.n_cells && table.polytopes; ++cell)
+      for (std::size_t side = table.first_side(cell); side < table.first_side(cell + 1); ++side)
+        add(table.cell_faces[side], {data.matrices.half_transmissibility(cell, side), cell});
     std::vector<std::optional<HalfTransmissibilities>> by_shape(sorted.representatives.size());
     std::optional<HalfTransmissibilities> unshared;
-    for (std::size_t b = 0; b < sorted.batches.size(); ++b) {
+    for (std::size_t b = 0; b < sorted.batches.size() && !table.polytopes; ++b) {
       const auto &[batch, shape] = sorted.batches[b];
       std::optional<HalfTransmissibilities> &values =
           shape != invalid_index ? by_shape[shape] : unshared;
@@ -136,7 +144,7 @@ private:
           const Index cell = batch.cells[l], face = table.face(cell, side);
           const double t = sorted.scales[cell] * values->transmissibilities[side][l];
           if (face < table.n_faces)
-            halves[face][halves[face][0].cell != invalid_index ? 1 : 0] = {t, cell};
+            add(face, {t, cell});
           else {
             hanging.push_back({cell, {}, {}, {}, t});
             for (unsigned int i = 0; i < n_subfaces; ++i)

@@ -53,6 +53,8 @@ public:
       else
         add_edges(plain_edges(c), unknowns.data(), c);
     add_face_terms();
+    if (data.reaction)
+      add_reaction();
 
     SparseMatrix matrix;
     matrix.indices = numbering.unknowns;
@@ -190,6 +192,20 @@ private:
   {
     for (const Edge &edge : cell_edges)
       sum.add_edge(indices[edge.i], indices[edge.j], data.matrices.sorted.scales[c] * edge.weight);
+  }
+
+  /// Lumped onto the corners of the faces, which keeps an M-matrix one.
+  void add_reaction()
+  {
+    for (Index c = 0; c < table.n_cells; ++c) {
+      const double share = data.reaction->leakage(c) / double(element.n_faces * n_corners);
+      for (unsigned int side = 0; side < element.n_faces; ++side)
+        table.for_each_face(c, side, [&](const Index face, const FaceLink link) {
+          for (std::size_t k = 0; k < n_corners && !table.is_dirichlet(face); ++k)
+            sum.add_diagonal(numbering.face_corners[face * n_corners + k],
+                             link.is_subface() ? share / double(n_corners) : share);
+        });
+    }
   }
 
   void add_face_terms()

@@ -1,4 +1,5 @@
 #include "solver/auxiliary/auxiliary_data.h"
+#include "solver/auxiliary/galerkin_space.h"
 #include "solver/auxiliary/vertex_matrix.h"
 
 #include <algorithm>
@@ -113,6 +114,11 @@ void VertexTransfer::restrict_to(double *vertices, const double *faces) const
 
 AuxiliaryData make_vertex_space(const ReducedOperator &system, const SolverPlan &plan)
 {
+  if (system.space().table().polytopes) {
+    SparseMatrix hourglass_terms;
+    FaceProlongation prolongation = vertex_fit(system, &hourglass_terms);
+    return make_galerkin_space(system, std::move(prolongation), hourglass_terms);
+  }
   VertexNumbering numbering(system.data(), plan);
   AuxiliaryData space;
   space.matrix = vertex_matrix(system.data(), numbering);

@@ -21,6 +21,9 @@ struct Planner
   /// A space on vertices takes few steps, but dear ones if it needs lines or splits many vertices.
   Space automatic_space() const
   {
+    // Polytopes have several vertices to a cell, and so the cells make the smaller space.
+    if (survey.has_polytopes)
+      return Space::two_point;
     if (survey.face_size > 1)
       return Space::split;
     if (survey.distortion < limits.two_point_distortion &&
@@ -30,7 +33,8 @@ struct Planner
     // On an M-matrix, classical multigrid follows the strong couplings with less work than lines
     // do, unless these cross flat cells in even layers.
     const bool names_no_part =
-        plan.smoother == "auto" && plan.amg_settings_file.empty() && !is_multiplicative() &&
+        plan.smoother == "auto" && plan.smoothing_steps == 0 && plan.amg_settings_file.empty() &&
+        !is_multiplicative() &&
         (plan.auxiliary_solver == "auto" || plan.auxiliary_solver == "classical");
     const bool lines_are_dear = survey.dim == 2 || survey.needle_share > limits.ruling_share ||
                                 survey.jump_share > limits.broken_lines;
@@ -54,11 +58,13 @@ struct Planner
     }
     if (plan.auxiliary_space == Space::automatic)
       plan.auxiliary_space = automatic_space();
-    plan.splits_at_weak_faces =
-        plan.auxiliary_space == Space::split && survey.dim == 3 && is_stretched();
+    plan.splits_at_weak_faces = plan.auxiliary_space == Space::split && survey.dim == 3 &&
+                                is_stretched() && !survey.has_polytopes;
 
+    const bool needs_sweeps = plan.preconditioner == PreconditionerKind::automatic &&
+                              survey.has_polytopes && plan.auxiliary_space == Space::two_point;
     if (!has_vertex_space() && survey.face_size == 1 && plan.smoother == "auto" &&
-        !is_multiplicative()) {
+        plan.smoothing_steps == 0 && !is_multiplicative() && !needs_sweeps) {
       plan.preconditioner = PreconditionerKind::additive;
       plan.smoother.clear();
     } else if (plan.preconditioner == PreconditionerKind::automatic)

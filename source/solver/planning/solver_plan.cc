@@ -1,4 +1,5 @@
 #include "solver/planning/survey.h"
+#include <unistd.h>
 #include <wgmg/solver/solver_plan.h>
 
 namespace wgmg
@@ -8,9 +9,21 @@ SolverPlan make_solver_plan(const ReducedOperator &matrix, const SolverSettings 
 {
   SolverPlan plan;
   static_cast<SolverSettings &>(plan) = settings;
-  return plan.has_smoother()
-             ? internal::plan_for(internal::survey_of(matrix, context), settings, context.note)
-             : plan;
+  if (plan.has_smoother())
+    plan = internal::plan_for(internal::survey_of(matrix, context), settings, context.note);
+
+  plan.may_fall_back =
+      settings.method == Method::cg && settings.preconditioner == PreconditionerKind::automatic &&
+      settings.smoother == "auto" && settings.auxiliary_space == AuxiliarySpaceKind::automatic &&
+      settings.auxiliary_solver == "auto" && settings.amg_settings_file.empty() &&
+      settings.smoothing_steps == 0;
+  plan.expected_steps = context.expected_steps;
+  plan.free_bytes =
+      context.free_bytes > 0
+          ? context.free_bytes
+          : matrix.space().table().communicator().min(0.5 * double(sysconf(_SC_PHYS_PAGES)) *
+                                                      double(sysconf(_SC_PAGESIZE)));
+  return plan;
 }
 
 std::vector<std::pair<std::string, std::string>> describe(const SolverPlan &plan)

@@ -31,7 +31,8 @@ Survey::Cells counted(const WeakSpaceBase &space, std::vector<bool> flags)
 {
   const auto n =
       double(space.table().communicator().total(std::count(flags.begin(), flags.end(), true)));
-  return {std::move(flags), n / double(space.n_cells()), n * double(space.element().boundary_size)};
+  return {std::move(flags), n / double(space.n_cells()),
+          n * 2 * double(space.n_face_unknowns()) / double(space.n_cells())};
 }
 
 void measure_jumps(const ReducedData &data, Survey &survey)
@@ -50,7 +51,7 @@ void measure_jumps(const ReducedData &data, Survey &survey)
     n_jumps += ratio > similar_ratio ? 1 : 0;
   };
   for (Index c = 0; c < table.n_cells; ++c)
-    for (unsigned int side = 0; side < table.reference.n_faces(); ++side)
+    for (unsigned int side = 0; side < table.n_sides(c); ++side)
       table.for_each_face(c, side, [&](const Index face, FaceLink) {
         compare(std::exchange(seen[face], cells.coefficient_sizes[c]), cells.coefficient_sizes[c]);
       });
@@ -94,6 +95,16 @@ void measure_shapes(const ReducedData &data, Survey &survey)
   survey.distortion = std::pow(sums[3], 0.25);
 }
 
+std::vector<bool> stretched_cells(const CellMatrices &matrices, const double least)
+{
+  if (!matrices.table.polytopes)
+    return cells_above(matrices, least, anisotropy);
+  std::vector<bool> marked(matrices.anisotropies.size());
+  std::transform(matrices.anisotropies.begin(), matrices.anisotropies.end(), marked.begin(),
+                 [=](const float ratio) { return ratio > least; });
+  return marked;
+}
+
 Survey measure_problem(const ReducedData &data)
 {
   const CellTable &table = data.space.table();
@@ -101,7 +112,8 @@ Survey measure_problem(const ReducedData &data)
   const CellBatches &cells = data.matrices.sorted;
   Survey survey;
   survey.dim = table.reference.dim;
-  survey.has_simplices = table.reference.is_simplex();
+  survey.has_polytopes = table.polytopes.has_value();
+  survey.has_simplices = table.reference.is_simplex() && !survey.has_polytopes;
   survey.face_size = data.space.element().face_size;
   survey.is_periodic = comm.any(!table.is_periodic.empty());
   survey.quick_share = data.loop.share_of_quick_batches();
@@ -111,7 +123,10 @@ Survey measure_problem(const ReducedData &data)
   survey.inner_jump = comm.max(survey.inner_jump);
   if (survey.contrast > similar_ratio)
     measure_jumps(data, survey);
-  measure_shapes(data, survey);
+  if (table.polytopes)
+    survey.stretched_share = counted(data.space, stretched_cells(data.matrices, large_ratio)).share;
+  else
+    measure_shapes(data, survey);
   return survey;
 }
 } // namespace
@@ -124,7 +139,7 @@ Survey survey_of(const ReducedOperator &matrix, const SolverContext &context)
   Survey survey = *data.survey;
 
   survey.difficult_cells = [&data](const double least) {
-    std::vector<bool> marked = cells_above(data.matrices, least, anisotropy);
+    std::vector<bool> marked = stretched_cells(data.matrices, least);
     for (Index c = 0; c < marked.size() && data.survey->contrast > large_ratio; ++c)
       marked[c] = marked[c] || data.space.table().has_split_side(c);
     for (const auto &[cell, variation] : data.matrices.sorted.variations)
@@ -139,7 +154,7 @@ Survey survey_of(const ReducedOperator &matrix, const SolverContext &context)
            VertexNumbering(data, plan).n_split > 0;
   };
   survey.history = [&data, &context]() -> std::pair<std::shared_ptr<const Ancestry>, bool> {
-    if (!context.ancestry)
+    if (!context.ancestry || data.survey->has_polytopes)
       return {};
     const auto ancestry = std::make_shared<const Ancestry>(context.ancestry());
     const Communicator &comm = data.space.table().communicator();

@@ -10,6 +10,7 @@ struct Survey
 {
   int dim = 2;
   bool has_simplices = true;
+  bool has_polytopes = false;
   std::size_t face_size = 1; ///< the unknowns of a face
   bool is_periodic = false;
 

@@ -13,7 +13,7 @@ RowSubset faces_of_cells(const CellTable &table, const std::vector<bool> &chosen
   AssertDimension(chosen.size(), table.n_cells);
   Array<double> counts(table.n_faces, 0.0);
   for (Index cell = 0; cell < table.n_cells; ++cell)
-    for (unsigned int side = 0; side < table.reference.n_faces() && chosen[cell]; ++side)
+    for (unsigned int side = 0; side < table.n_sides(cell) && chosen[cell]; ++side)
       table.for_each_face(cell, side, [&](const Index face, FaceLink) { ++counts[face]; });
   table.free_faces.add_to_owners(counts.data());
   return {rows, [&](const Index face) { return counts[face] > 0; }};

@@ -10,7 +10,8 @@ using namespace internal;
 
 StagedSmoother::StagedSmoother(const ReducedOperator &matrix, const Smoother &first,
                                const SolverPlan &plan)
-    : Smoother(matrix), first(first), jacobi_weight(plan.jacobi_weight),
+    : Smoother(matrix), first(first), n_steps(std::max(plan.smoothing_steps, 1U)),
+      jacobi_weight(plan.jacobi_weight),
       smooths_corrections(plan.precision == Precision::mixed && !sweeps_by_lines(plan))
 {
   if (jacobi_weight > 0)
@@ -29,6 +30,12 @@ StagedSmoother::StagedSmoother(const ReducedOperator &matrix, const Smoother &fi
 void StagedSmoother::forward(Vector &x, Vector &residual, const Vector &b) const
 {
   first.pre_smooth(x, residual, b);
+  for (unsigned int k = 1; k < n_steps; ++k) {
+    reinit_like(step, b);
+    defect = residual;
+    first.pre_smooth(step, residual, defect);
+    x += step;
+  }
   for (const auto &stage : stages)
     stage->forward(x, residual);
 }
@@ -37,12 +44,13 @@ void StagedSmoother::backward(Vector &x, const Vector &b) const
 {
   for (auto stage = stages.rbegin(); stage != stages.rend(); ++stage)
     (*stage)->backward(x, b);
-  first.post_smooth(x, b);
+  for (unsigned int k = 0; k < n_steps; ++k)
+    first.post_smooth(x, b);
 }
 
 void StagedSmoother::vmult(Vector &x, const Vector &b) const
 {
-  if (stages.empty()) {
+  if (stages.empty() && n_steps == 1) {
     first.vmult(x, b);
     return;
   }

@@ -1,10 +1,9 @@
-#include "solver/matrix_solver.h"
+#include "solver/direct/factorization.h"
 #include "solver/trilinos/epetra_matrix.h"
 
 #include <Amesos.h>
 #include <Amesos_BaseSolver.h>
 #include <Epetra_LinearProblem.h>
-#include <Teuchos_ParameterList.hpp>
 
 namespace wgmg::internal
 {
@@ -17,14 +16,7 @@ public:
       : epetra(matrix), result(epetra.rows), source(epetra.rows),
         problem(epetra.matrix.get(), &result, &source)
   {
-    // KLU has the least overhead, and MUMPS is far faster on all but small matrices.
-    Amesos factory;
-    const bool use_mumps = matrix.indices.n_global() > 3000 && factory.Query("Amesos_Mumps");
-    solver.reset(factory.Create(use_mumps ? "Amesos_Mumps" : "Amesos_Klu", problem));
-    Teuchos::ParameterList settings;
-    settings.set("MaxProcs", -3);                    // all ranks
-    settings.sublist("mumps").set("ICNTL(14)", 100); // per cent of spare work space
-    solver->SetParameters(settings);
+    solver.reset(Amesos().Create("Amesos_Klu", problem));
     check(solver->SymbolicFactorization());
     check(solver->NumericFactorization());
   }
@@ -38,10 +30,13 @@ public:
   }
 
 private:
-  void check(const int code) const
+  void check(const int own_code) const
   {
-    if (Communicator(epetra.comm.Comm()).any(code != 0))
-      throw std::runtime_error("the direct solver failed, most likely for lack of memory.");
+    if (const int code = int(Communicator(epetra.comm.Comm()).min(own_code)); code != 0)
+      throw std::runtime_error(code == NumericallySingularMatrixError ||
+                                       code == StructurallySingularMatrixError
+                                   ? singular_matrix_message
+                                   : "the direct solver has run out of memory.");
   }
 
   EpetraMatrix epetra;
@@ -51,7 +46,7 @@ private:
 };
 } // namespace
 
-std::unique_ptr<MatrixSolver> make_direct(const SparseMatrix &matrix)
+std::unique_ptr<MatrixSolver> make_klu(const SparseMatrix &matrix)
 {
   return std::make_unique<DirectSolver>(matrix);
 }

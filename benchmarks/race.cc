@@ -78,7 +78,7 @@ template <int dim>
 void race(const RunSettings &settings, const std::string &solvers)
 {
   const Domain<dim> domain(settings.mesh, MPI_COMM_WORLD, Refinements::uniform_only);
-  const WeakSpace<dim> space(domain.triangulation(), settings.problem, settings.discretization);
+  const WeakSpace<dim> space(domain, settings.problem, settings.discretization);
   const LinearSystem system(space, settings.system);
   const SolverContext context{[&] { return domain.ancestry(); }, {}};
 

@@ -27,6 +27,9 @@ ENVIRONMENT = {
     **os.environ,
 }
 
+# A number, so that all solvers and versions do the same job. `auto` may go on beyond it.
+TOLERANCE = 1e-8
+
 Record = dict[str, Any]
 
 
@@ -62,7 +65,8 @@ def solve(
     problem: Problem, ranks: int = 1, mpi_options: Iterable[str] = (), build: pathlib.Path = BUILD
 ) -> Record:
     """The summary of a run or study without VTU files, with its wall time and what it printed."""
-    quiet = Problem(problem.file, {"Output/Fields": "false", **problem.entries})
+    stated = {"Output/Fields": "false", "Solver/Tolerance": TOLERANCE}
+    quiet = Problem(problem.file, {**stated, **problem.entries})
     quiet = quiet.changed({"Output directory": "output"})
     options = [word for setting in quiet.settings() for word in ("--set", setting)]
     shutil.rmtree(FOLDER / "output", ignore_errors=True)
@@ -81,7 +85,8 @@ def race(
 ) -> dict[str, Record]:
     """The fastest run of each solver that met the tolerance, the peer's settings taken as one."""
     program = build / "benchmarks" / "wgmg_race"
-    lines = execute(*launcher(ranks), program, solvers, problem.file, *problem.settings())
+    stated = Problem(problem.file, {"Solver/Tolerance": TOLERANCE, **problem.entries})
+    lines = execute(*launcher(ranks), program, solvers, problem.file, *stated.settings())
     best: dict[str, Record] = {}
     for run in map(json.loads, lines.splitlines()):
         run["seconds"] = run["setup"] + run["solve"]

@@ -54,9 +54,10 @@ Flux::Flux(const Solution &solution) : function(solution)
   data = std::move(values);
 }
 
-VectorValues::VectorValues(const WeakSpaceBase &space, const bool with_divergence)
-    : element(space.element()), with_divergence(with_divergence),
-      scalars(space.table(), element.gradient_scalars, true, with_divergence),
+VectorValues::VectorValues(const Element &element, const CellTable &table,
+                           const bool with_divergence)
+    : element(element), with_divergence(with_divergence),
+      scalars(table, element.gradient_scalars, true, with_divergence),
       coefficients(element.gradient_size)
 {
 }

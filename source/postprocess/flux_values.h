@@ -23,7 +23,13 @@ struct FluxValues
 class VectorValues
 {
 public:
-  explicit VectorValues(const WeakSpaceBase &space, bool with_divergence = false);
+  explicit VectorValues(const WeakSpaceBase &space, bool with_divergence = false)
+      : VectorValues(space.element(), space.table(), with_divergence)
+  {
+  }
+
+  /// The cells are those of `table`, which may be the fans of the element's polytopes.
+  VectorValues(const Element &element, const CellTable &table, bool with_divergence = false);
 
   /// `all_cells` is one of the first two arrays of FluxValues.
   void reinit(const CellBatch &batch, const Array<double> &all_cells, const MappedPoints &points);

@@ -5,8 +5,9 @@ namespace wgmg::internal
 {
 using formula::Term;
 
-Manufactured::Manufactured(const Term &u, const std::vector<Term> &coefficient, const int dim)
-    : u(u), coefficient(coefficient), flow(dim, u.number(0))
+Manufactured::Manufactured(const Term &u, const std::vector<Term> &coefficient,
+                           const Term &reaction, const int dim)
+    : u(u), reaction(reaction), coefficient(coefficient), flow(dim, u.number(0))
 {
   const std::vector<Term> slopes = gradient(u, dim);
   const int n = int(coefficient.size());
@@ -18,7 +19,7 @@ Manufactured::Manufactured(const Term &u, const std::vector<Term> &coefficient, 
 
 Term Manufactured::source() const
 {
-  Term sum = u.number(0);
+  Term sum = reaction * u;
   for (unsigned int d = 0; d < flow.size(); ++d)
     sum = sum - derivative(flow[d], d);
   return sum;

@@ -59,6 +59,24 @@ TEST(Quadrature, IsExactToItsDegree)
     }
 }
 
+/// Data may be singular at a vertex, and a point next to it would then ruin the integral.
+TEST(Quadrature, KeepsItsPointsClearOfTheBoundary)
+{
+  for (const ReferenceCell &cell : reference_cells())
+    for (int degree = 0; degree <= 25; ++degree)
+      for (const Position &p : Quadrature(cell, degree).points) {
+        double to_side = cell.is_simplex() ? 1 - p[0] - p[1] - p[2] : 1, to_vertex = 1;
+        for (int d = 0; d < cell.dim; ++d)
+          to_side = std::min({to_side, p[d], 1 - p[d]});
+        for (unsigned int v = 0; v < cell.n_vertices(); ++v)
+          to_vertex = std::min(to_vertex, distance(p, cell.vertex(v)));
+        // The first of Gauss's points lies about 5.8 / (degree + 2)^2 from the end.
+        const double scale = 1.0 / ((degree + 2) * (degree + 2));
+        ASSERT_GT(to_vertex, scale) << cell.dim << "D, degree " << degree;
+        ASSERT_GT(to_side, 0.1 * std::pow(scale, cell.is_simplex() ? cell.dim : 1)) << degree;
+      }
+}
+
 TEST(Polynomials, AreOrthonormal)
 {
   for (const ReferenceCell &cell : reference_cells()) {

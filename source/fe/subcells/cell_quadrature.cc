@@ -9,6 +9,9 @@ namespace wgmg::internal
 {
 namespace
 {
+/// Cells with a larger variation get their own, since the allowances of the bound would show.
+constexpr double shared_variation = 0.1;
+
 Subcell whole_cell(const CellTable &table, const Index cell)
 {
   Subcell whole = {cell, !table.reference.is_simplex()};
@@ -93,11 +96,12 @@ void CellQuadrature::find_rough_cells(const Watch &watch, const Index *cells, co
     box.extend(own.lower);
     box.extend(own.upper);
   }
-  if (const std::optional<double> variation = variation_on(box, watch)) {
-    const double shrinkage = std::min(1.0, 2 / std::pow(double(n), 1.0 / table.reference.dim));
+  const std::optional<double> variation = variation_on(box, watch);
+  const double shrinkage = std::min(1.0, 2 / std::pow(double(n), 1.0 / table.reference.dim));
+  if (variation && (n == 1 || *variation * shrinkage <= shared_variation))
     for (std::size_t k = 0; k < n; ++k)
       variations[cells[k]] = float(*variation * shrinkage);
-  } else if (n > 1)
+  else if (n > 1)
     for (std::size_t first = 0, size = (n + 7) / 8; first < n; first += size)
       find_rough_cells(watch, cells + first, std::min(size, n - first), subdivider);
   else if (table.polytopes)

@@ -33,15 +33,14 @@ public:
       const Entry own = (*sections[r])["Coefficient"];
       const Entry coefficient = own.empty() ? parameters["Material"]["Coefficient"] : own;
       const int dim = input.mesh.dim;
-      materials.emplace_back(u, coefficient.terms(graph, {1, dim, dim * dim}), dim);
+
       const Entry reaction = (*sections[r])["Reaction"].empty() ? parameters["Material"]["Reaction"]
                                                                 : (*sections[r])["Reaction"];
+      materials.emplace_back(u, coefficient.terms(graph, {1, dim, dim * dim}),
+                             reaction.empty() ? u.number(0) : reaction.terms(graph)[0], dim);
       if ((*sections[r])["Source"].empty())
         (r < problem.regions.size() ? problem.regions[r].material : problem.material).source =
-            field(
-                {with_coefficient(materials.back().source() +
-                                  (reaction.empty() ? u.number(0) : reaction.terms(graph)[0] * u))},
-                "the source");
+            field({with_coefficient(materials.back().source())}, "the source");
     }
   }
 

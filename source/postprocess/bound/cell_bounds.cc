@@ -205,7 +205,8 @@ private:
     // since one of their bounds may be exact, as in a layered medium.
     const Batch square = values.variation * values.variation;
     Batch allowance = 0.25 * values.variation;
-    for (unsigned int k = 0; k < terms.flux.space().element().degree + 2; ++k)
+    for (unsigned int k = 0;
+         k < terms.flux.space().element().degree + (values.subcells != nullptr ? 3 : 2); ++k)
       allowance *= square;
     sums.flux_square *= 1.0 + square;
     sums.gradient_square *= 1.0 + square;

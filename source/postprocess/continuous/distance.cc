@@ -9,14 +9,16 @@ namespace wgmg::internal
 {
 namespace
 {
-/// J^T (g - G), the reference gradient that a continuous function should have.
+/// J^T (g - G), the reference gradient that a continuous function should have. Where the rule
+/// misses the coefficient, so may g, and the flux over the true mean takes its place.
 class Target
 {
 public:
-  Target(const Flux &flux, const std::vector<Position> &reference_points)
+  Target(const Flux &flux, const std::vector<Position> &reference_points,
+         const CoefficientMeans &hidden)
       : geometry(flux.space().table()), points(reference_points), values(3 * points.size()),
         shift(broadcast(flux.solution().values().problem->mean_gradient)), flux(flux),
-        g(flux.space())
+        hidden(hidden), g(flux.space()), sigma(flux.space())
   {
   }
 
@@ -25,8 +27,30 @@ public:
     geometry.reinit(batch);
     points.reinit(geometry);
     g.reinit(batch, flux.values().gradient, points);
-    for (std::size_t q = 0; q < points.size(); ++q)
-      std::copy_n(dots(points.jacobian(q), subtract(g[q], shift)).begin(), 3, &values[3 * q]);
+    is_hidden = Batch([&](auto l) { return double(hidden.count(batch.cells[l])); }) > 0.0;
+    Mat3 back = {};
+    if (any_of(is_hidden)) {
+      for (unsigned int e = 0; e < 9; ++e)
+        mean[e / 3][e % 3] = Batch([&](auto l) {
+          return is_hidden[l] ? hidden.at(batch.cells[l])[e] : double(e % 4 == 0);
+        });
+      back = inverse(mean);
+      sigma.reinit(batch, flux.values().flux, points);
+    }
+    for (std::size_t q = 0; q < points.size(); ++q) {
+      Vec3 own = g[q];
+      for (int d = 0; d < 3 && any_of(is_hidden); ++d)
+        where(is_hidden, own[d]) = -dot(back[d], sigma[q]);
+      std::copy_n(dots(points.jacobian(q), subtract(own, shift)).begin(), 3, &values[3 * q]);
+    }
+  }
+
+  /// The coefficient that goes with it.
+  Mat3 coefficient(Mat3 at_point) const
+  {
+    for (unsigned int e = 0; e < 9 && any_of(is_hidden); ++e)
+      where(is_hidden, at_point[e / 3][e % 3]) = mean[e / 3][e % 3];
+    return at_point;
   }
 
   CellGeometry geometry;
@@ -36,7 +60,10 @@ public:
 
 private:
   const Flux &flux;
-  VectorValues g;
+  const CoefficientMeans &hidden;
+  VectorValues g, sigma;
+  Batch::mask_type is_hidden{false};
+  Mat3 mean = {};
 };
 
 Metric metric_at(const MappedPoints &points, const std::size_t q, const Mat3 &a)
@@ -98,24 +125,26 @@ Distance::Distance(const Flux &flux, const ContinuousSpace &space, const Array<d
   diagonals = Table(metric_to_matrix(derivatives, rule.weights, true));
   const Table fit(reference_inverse(element, derivatives, rule));
 
-  Target target(flux, gradient.points);
+  Target target(flux, gradient.points, hidden);
   CoefficientValues coefficient(flux.space());
   std::vector<Batch> load(element.size()), nearest(element.size()), shares(element.size());
   const std::size_t interior_size = flux.space().element().interior_size;
   means.reserve(space.table.n_cells / lanes + 1);
   space.table.communicator().together([&] {
+    hidden = hidden_coefficients(flux.space(), rule);
     for (Index first = 0; first < space.table.n_cells; first += lanes) {
       const CellBatch batch = consecutive_cells(first, space.table.n_cells);
       target.reinit(batch);
       coefficient.reinit(batch, target.points);
       const bool varies = !target.geometry.is_affine() || !coefficient.is_constant();
-      Metric &mean = means.emplace_back(varies ? Metric{0.0, 0.0, 0.0, 0.0, 0.0, 0.0}
-                                               : metric_at(target.points, 0, coefficient[0]));
+      Metric &mean = means.emplace_back(
+          varies ? Metric{0.0, 0.0, 0.0, 0.0, 0.0, 0.0}
+                 : metric_at(target.points, 0, target.coefficient(coefficient[0])));
       Batch level(
           [&](auto l) { return flux.solution().values().cells[batch.cells[l] * interior_size]; });
       for (std::size_t q = 0, n = gradient.size(); q < n; ++q) {
         if (varies)
-          at_points.push_back(metric_at(target.points, q, coefficient[q]));
+          at_points.push_back(metric_at(target.points, q, target.coefficient(coefficient[q])));
         for (std::size_t k = 0; k < 6 && varies; ++k)
           mean[k] += gradient.weights[q] * at_points.back()[k];
         for (std::size_t d = 0; d < 3; ++d) {
@@ -226,7 +255,7 @@ Batch Distance::weigh(const Index first, Batch *gradients) const
 double Distance::evaluate(const NodeVector &s, NodeVector &residual) const
 {
   residual.assign(s.size(), 0.0);
-  Target target(flux, gradient.points);
+  Target target(flux, gradient.points, hidden);
   std::vector<Batch> values(space.element.size()), gradients(3 * gradient.size());
   double sum = 0;
   for (Index first = 0; first < space.table.n_cells; first += lanes) {

@@ -3,6 +3,7 @@
 #include <wgmg/postprocess/flux.h>
 
 #include "postprocess/continuous/continuous_space.h"
+#include "postprocess/continuous/hidden_coefficients.h"
 
 namespace wgmg::internal
 {
@@ -59,6 +60,7 @@ private:
   const Array<double> &steps;
   const ReferenceGradient gradient;
   Table diagonals;
+  CoefficientMeans hidden;
 
   std::vector<Metric> means;       ///< for each batch
   std::vector<Metric> at_points;   ///< for the batches on which W varies

@@ -5,11 +5,27 @@ namespace wgmg::internal
 {
 namespace
 {
+bool coefficient_varies(const Problem &problem)
+{
+  for (unsigned int region = 0; region <= problem.regions.size(); ++region)
+    if (const Field &field = material_of(problem, region).coefficient;
+        !field.is_constant() && field.of_material_id(0) == nullptr)
+      return true;
+  return false;
+}
+
+/// At the points of the matrix's own rule, a flux of one dimension fits any coefficient.
+unsigned int rule_degree(const Flux &flux)
+{
+  return flux.space().element().matrix_degree +
+         (coefficient_varies(flux.space().problem()) ? 2 : 0);
+}
+
 class CellTerms
 {
 public:
   explicit CellTerms(const Flux &flux)
-      : flux(flux), element(flux.space().element()), rule(element.cell, element.matrix_degree),
+      : flux(flux), element(flux.space().element()), rule(element.cell, rule_degree(flux)),
         geometry(flux.space().table()), points(rule.points), coefficient(flux.space()),
         source(flux.space().table(),
                of_materials(*flux.solution().values().problem, &Material::source)),

@@ -51,7 +51,7 @@ public:
                 Array<double> &loads, FluxValues &result)
       : flux(flux), fans(fans), whole(flux.space().table()), table(fans.table()),
         element(fans.element()), solution(solution), loads(loads), result(result), weak(fans),
-        whole_gradient(flux.space()), u(table, interior_of(flux.solution())),
+        whole_gradient(flux.space().element(), table), u(table, interior_of(flux.solution())),
         reaction(table, of_materials(fans.problem(), &Material::reaction)),
         gradient_table(element.gradient_basis.values(weak.rule.points)),
         cell_projection(element.cell_basis.projection(weak.rule)),

@@ -48,6 +48,10 @@ def poisson(dim: int, subdivisions: int, cells: str = "simplices", degree: int =
     )
 
 
+def voronoi(dim: int, subdivisions: int, degree: int) -> Problem:
+    return poisson(dim, subdivisions, "polytopes", degree).changed({"Mesh/Shape": "Voronoi"})
+
+
 def cube(subdivisions: int = 64) -> Problem:
     """The paper's Example 4; 64 gives its largest mesh."""
     return example("cube").changed({"Mesh/Subdivisions": subdivisions, "Refinement/Cycles": 1})

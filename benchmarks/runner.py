@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import tempfile
 import time
-from typing import Any, Iterable, Mapping, NamedTuple
+from typing import Any, Iterable, Mapping, NamedTuple, Optional
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
@@ -46,9 +46,10 @@ class Problem(NamedTuple):
         return [f"{name}={value}" for name, value in self.entries.items()]
 
 
-def execute(*words: object) -> str:
+def execute(*words: object, seconds: Optional[float] = None) -> str:
+    limit = ["timeout", str(seconds)] if seconds else []  # it lets mpirun end its ranks
     return subprocess.run(
-        [str(word) for word in words],
+        [*limit, *map(str, words)],
         cwd=FOLDER,
         env=ENVIRONMENT,
         text=True,
@@ -62,7 +63,11 @@ def launcher(ranks: int, options: Iterable[str] = ()) -> list[str]:
 
 
 def solve(
-    problem: Problem, ranks: int = 1, mpi_options: Iterable[str] = (), build: pathlib.Path = BUILD
+    problem: Problem,
+    ranks: int = 1,
+    mpi_options: Iterable[str] = (),
+    build: pathlib.Path = BUILD,
+    seconds: Optional[float] = None,
 ) -> Record:
     """The summary of a run or study without VTU files, with its wall time and what it printed."""
     stated = {"Output/Fields": "false", "Solver/Tolerance": TOLERANCE}
@@ -72,12 +77,13 @@ def solve(
     shutil.rmtree(FOLDER / "output", ignore_errors=True)
     start = time.perf_counter()
     printed = execute(
-        *launcher(ranks, mpi_options), build / "wgmg", "--quiet", problem.file, *options
+        *launcher(ranks, mpi_options), build / "wgmg", "--quiet", problem.file, *options,
+        seconds=seconds,
     )
-    seconds = time.perf_counter() - start
+    wall = time.perf_counter() - start
     (file,) = (FOLDER / "output").glob("*.json")
     summary = json.loads(file.read_text())
-    return {**summary, "wall": seconds, "printed": printed}
+    return {**summary, "wall": wall, "printed": printed}
 
 
 def race(

@@ -5,6 +5,7 @@ import pathlib
 import re
 import resource
 import time
+from operator import itemgetter
 from typing import Optional
 
 import problems
@@ -100,6 +101,25 @@ def rock() -> None:
                 f"{best['BoomerAMG']['seconds'] / best['auto']['seconds']:.1f}",
                 solve(smaller.changed({"Mesh/Cells": cells}))["cycles"][0]["steps"],
             )
+
+
+def polytopes() -> None:
+    """The default element on Voronoi cells, against BoomerAMG."""
+    columns = "unknowns", "BoomerAMG", "ours", "ratio", "steps at an eighth", "bytes for each"
+    table("Voronoi cells: set-up plus solve, and steps", "problem", *columns)
+    for dim, degree, n in (2, 0, 576), (2, 2, 256), (3, 0, 50), (3, 2, 18):
+        large, small = (problems.voronoi(dim, k, degree) for k in (n, round(n / 8 ** (1 / dim))))
+        best = race(large, "auto,BoomerAMG")
+        peer, ours = best["BoomerAMG"], best["auto"]
+        row(
+            f"{dim}D, degree {degree}",
+            f"{ours['unknowns']:,}",
+            timing(peer),
+            timing(ours),
+            f"{peer['seconds'] / ours['seconds']:.1f}",
+            solve(small)["cycles"][0]["steps"],
+            f"{solve(large)['peak_memory_bytes'] / ours['unknowns']:.0f}",
+        )
 
 
 def spe10() -> None:
@@ -305,3 +325,29 @@ def pictures() -> None:
         share = run["cycles"][-1]["details"]["picture_seconds"] / run["wall"]
         size = sum((FOLDER / "output" / f"{n}.svg").stat().st_size for n in ("mesh", "solution"))
         row(name, f"{run['wall']:.1f} s", f"{share:.1%}", f"{size / 1e6:.2f} MB")
+
+
+def whole() -> None:
+    """Whole runs against WGMG_BASELINE, as medians of three fresh processes."""
+    if BASELINE is None:
+        raise SystemExit("error: this suite needs WGMG_BASELINE, the build of another version.")
+    phases = {"Material/Coefficient": "sin(20*x) * sin(20*y) * sin(20*z) > 0 ? 100 : 1"}
+    table("Whole runs", "problem", "unknowns", "baseline", "this", "ratio", "ratio of memory")
+    for name, problem in (
+        ("64 cubes, degree 6", problems.poisson(3, 4, "hypercubes", 6)),
+        ("4,096 cubes, degree 4", problems.poisson(3, 16, "hypercubes", 4)),
+        ("3,072 tetrahedra, degree 4", problems.poisson(3, 8, "simplices", 4)),
+        ("64³ cubes of two phases", problems.poisson(3, 64, "hypercubes").changed(phases)),
+        ("cube", problems.cube()),
+    ):
+        old, new = (
+            sorted((solve(problem, build=build) for _ in range(3)), key=itemgetter("wall"))[1]
+            for build in (BASELINE, BUILD)
+        )
+        row(
+            name,
+            f"{new['cycles'][0]['unknowns']:,}",
+            *(f"{run['wall']:.1f} s" for run in (old, new)),
+            f"{old['wall'] / new['wall']:.1f}",
+            f"{new['peak_memory_bytes'] / old['peak_memory_bytes']:.2f}",
+        )

@@ -4,12 +4,14 @@ import argparse
 from typing import Callable
 
 import counts
+import hard
 import speed
 
 SUITES: list[Callable[[], None]] = [
     speed.cube,
     speed.speed,
     speed.rock,
+    speed.polytopes,
     speed.spe10,
     speed.upscaling,
     speed.kernels,
@@ -21,6 +23,8 @@ SUITES: list[Callable[[], None]] = [
     speed.curved,
     speed.fields,
     speed.pictures,
+    speed.whole,
+    hard.hard,
     counts.paper,
     counts.condition,
     counts.degrees,

@@ -328,8 +328,7 @@ private:
 
     GlobalIndex n_marked = cycle.cells;
     if (rules.adaptive) {
-      marked = mark_bulk(space, estimate, rules.bulk_fraction);
-      mark_columns(space, marked);
+      marked = mark_columns(space, estimate, rules.bulk_fraction);
       n_marked = comm.total(std::count(marked.begin(), marked.end(), true));
     }
     const std::optional<std::string> shortage = memory.check_next_cycle(cycle.cells, n_marked);

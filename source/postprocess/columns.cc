@@ -3,6 +3,8 @@
 #include "fe/material_values.h"
 #include "fe/subcells/cell_quadrature.h"
 
+#include <numeric>
+
 namespace wgmg
 {
 using namespace internal;
@@ -31,18 +33,8 @@ std::vector<int> strong_axes(const WeakSpaceBase &space)
       });
   return axes;
 }
-} // namespace
-
-void mark_columns(const WeakSpaceBase &space, std::vector<bool> &marked)
+void close_columns(const CellTable &table, const std::vector<int> &axes, std::vector<bool> &marked)
 {
-  const CellTable &table = space.table();
-  if (table.reference.is_simplex())
-    return;
-  const std::vector<int> axes = strong_axes(space);
-  if (!table.communicator().any(
-          std::any_of(axes.begin(), axes.end(), [](const int axis) { return axis >= 0; })))
-    return;
-
   // A marked cell flags its two strong faces, unless finer cells lie behind them already.
   Array<double> flags(table.n_faces, 0.0);
   for (bool has_changed = true; table.communicator().any(std::exchange(has_changed, false));) {
@@ -59,5 +51,32 @@ void mark_columns(const WeakSpaceBase &space, std::vector<bool> &marked)
     table.free_faces.add_to_owners(flags.data());
     table.free_faces.update_ghosts(flags.data());
   }
+}
+} // namespace
+
+std::vector<bool> mark_columns(const WeakSpaceBase &space, const Estimate &estimate,
+                               const double fraction)
+{
+  const CellTable &table = space.table();
+  const Communicator &comm = table.communicator();
+  // In 2D a factorization is cheap at any size, and costs less than the columns' cells would.
+  const bool has_hexahedra =
+      table.reference.dim == 3 && !table.polytopes && !table.reference.is_simplex();
+  const std::vector<int> axes = has_hexahedra ? strong_axes(space) : std::vector<int>();
+  if (!comm.any(std::any_of(axes.begin(), axes.end(), [](const int axis) { return axis >= 0; })))
+    return mark_bulk(space, estimate, fraction);
+
+  // The columns count toward the bulk, so fewer cells may be enough to start them.
+  const double total =
+      comm.sum(std::accumulate(estimate.squares.begin(), estimate.squares.end(), 0.0));
+  std::vector<bool> marked;
+  for (const double share : {1 / 16.0, 1 / 8.0, 0.25, 0.35, 0.5, 0.7, 1.0}) {
+    marked = mark_bulk(space, estimate, share * fraction);
+    close_columns(table, axes, marked);
+    if (comm.sum(std::inner_product(marked.begin(), marked.end(), estimate.squares.begin(), 0.0)) >=
+        fraction * total)
+      break;
+  }
+  return marked;
 }
 } // namespace wgmg

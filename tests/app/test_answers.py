@@ -91,7 +91,8 @@ class Tolerance(ProgramTest):
 
     def test_auto_costs_little(self):
         for dim, cells, degree in itertools.product((2, 3), CELLS, (0, 1)):
-            problem = {**sine(dim), **element(cells, degree), "Mesh/Subdivisions": 2 ** (9 - 2 * dim)}
+            problem = {**sine(dim), **element(cells, degree),
+                       "Mesh/Subdivisions": 32 if dim == 2 else 8}
             self.assertLessEqual(self.solve(problem)["steps"],
                                  self.solve(problem, {"Solver/Tolerance": 1e-8})["steps"] + 2)
 

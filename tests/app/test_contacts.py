@@ -42,7 +42,8 @@ class Contacts(ProgramTest):
     def test_values_of_named_parts(self):
         cycle = self.solve({
             "Mesh/Subdivisions": 4, "Discretization/Degree": 1, "Boundary left/Value": 1,
-            "Boundary right/Value": 3, "Boundary top/Type": "Neumann", "Boundary top/Value": 0})
+            "Boundary right/Value": 3, "Boundary top/Type": "Neumann", "Boundary top/Value": 0,
+            "Output/Error bound": "true"})
         for name, wanted in ("minimum", 1), ("maximum", 3), ("mean", 2):
             self.assert_close(cycle["boundary_values"]["top"][name], wanted, 1e-6)
 

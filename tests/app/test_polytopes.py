@@ -86,6 +86,7 @@ class Accuracy(ProgramTest):
     def test_adaptive_l_shape_from_hexagons(self):
         cycles = self.cycles(EXAMPLES / "l_shape.prm", {
             "Mesh/File": f"{DATA}/polytopes/Lshape_hexa1.typ2", "Mesh/Cells": "auto",
+            "Definitions": "theta = atan2(x - y, -x - y) + 3*pi/4",
             "Refinement/Maximum unknowns": 20000, "Output/Error bound": "true"})
         self.assertGreater(order([cycles[len(cycles) // 2], cycles[-1]], 2), 0.9)
         for cycle in cycles:

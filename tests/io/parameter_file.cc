@@ -179,7 +179,9 @@ TEST_F(ParameterFile, DefaultsAreThoseOfTheLibraryAndOfThePrintedFile)
   const SolverSettings d;
   EXPECT_THAT(s.solver,
               testing::FieldsAre(d.method, d.preconditioner, d.smoother, d.auxiliary_space,
-                                 d.auxiliary_solver, "", d.tolerance, d.maximum_steps));
+                                 d.auxiliary_solver, "", d.tolerance, d.maximum_steps,
+                                 /* balances_flux, which a program must ask for */ true,
+                                 d.smoothing_steps));
   EXPECT_EQ(s.mesh.dim, 2);
   EXPECT_FALSE(s.exact_solution || s.discretization.quadrature_degree);
   const RunSettings printed = read(internal::default_parameters());

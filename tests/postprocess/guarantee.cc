@@ -178,6 +178,8 @@ TEST(LargeGuarantee, NoBoundIsFalse)
                                             : bound_of<3>(shape, known.problem, degree);
     if (!bound.obstacle.empty()) {
       ++n_without;
+      std::cout << "Case " << k << ", " << known.title << ", has no bound: " << bound.obstacle
+                << '\n';
       continue;
     }
     // The error is at least the difference of the two norms.

@@ -41,6 +41,10 @@ TEST(Planner, TakesOurCyclesOnRefinedMeshes)
   EXPECT_EQ(choices_for(survey), "multiplicative, Gauss-Seidel, split, geometric");
   survey.jump = 100;
   EXPECT_EQ(choices_for(survey), "multiplicative, Gauss-Seidel, split, classical");
+  survey.jump = 1;
+  survey.has_simplices = false;
+  survey.distortion = 20;
+  EXPECT_EQ(choices_for(survey), "multiplicative, Gauss-Seidel, split, classical");
 }
 
 TEST(Planner, TreatsStretchedCellsByTheirShapeAndDegree)

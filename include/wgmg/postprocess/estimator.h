@@ -22,7 +22,8 @@ Estimate estimate_error(const Flux &flux);
 /// that rounding does not choose among equals. The result is for Domain::refine(). Collective.
 std::vector<bool> mark_bulk(const WeakSpaceBase &space, const Estimate &estimate, double fraction);
 
-/// Adds to the marked cells the whole columns of flat hypercubes that they lie in. Else the large
-/// faces between such cells would hang, which slows the solver and gains no accuracy. Collective.
-void mark_columns(const WeakSpaceBase &space, std::vector<bool> &marked);
+/// As mark_bulk(), but flat hexahedra are marked in whole columns, along the axis in which they
+/// conduct far better. Hanging faces within a column would let the solver's steps grow. Collective.
+std::vector<bool> mark_columns(const WeakSpaceBase &space, const Estimate &estimate,
+                               double fraction);
 } // namespace wgmg

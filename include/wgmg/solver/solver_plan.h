@@ -57,6 +57,8 @@ struct SolverPlan : SolverSettings
   bool may_fall_back = false;
   double free_bytes = 0, expected_steps = 0; ///< as in SolverContext
 
+  unsigned int auxiliary_cycles = 1; ///< of the auxiliary solver, in each correction
+
   bool has_smoother() const
   {
     return method != Method::direct && preconditioner != PreconditionerKind::amg &&

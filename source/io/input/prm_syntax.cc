@@ -103,10 +103,18 @@ private:
     const auto [word, rest] = first_word(line);
     const std::string keyword = lower_case(word);
     const std::size_t equals = rest.find('=');
-    if (keyword == "set" && equals != std::string::npos && equals > 0)
-      statements.push_back({open ? open->subsection : "", trimmed(rest.substr(0, equals)),
-                            trimmed(rest.substr(equals + 1)), place});
-    else if (keyword == "subsection" && !rest.empty()) {
+    if (keyword == "set" && equals != std::string::npos && equals > 0) {
+      const std::string path = rest.substr(0, equals);
+      const std::size_t slash = open ? std::string::npos : path.rfind('/');
+      statements.push_back({open                         ? open->subsection
+                            : slash != std::string::npos ? trimmed(path.substr(0, slash))
+                                                         : "",
+                            trimmed(path.substr(slash + 1)), trimmed(rest.substr(equals + 1)),
+                            place});
+      if (statements.back().name.empty())
+        fail(place, "there is no entry's name in " + in_quotes(line) +
+                        ".\nWrite \"set Subsection/Entry = VALUE\".");
+    } else if (keyword == "subsection" && !rest.empty()) {
       if (open)
         fail(place, "subsection " + in_quotes(open->subsection) + " of " + open->place.text() +
                         " is still open.\nSubsections do not nest: put \"end\" before this line.");

@@ -98,16 +98,34 @@ class AuxiliarySolver : public Operator
 {
 public:
   /// Null stands for a space without unknowns.
-  explicit AuxiliarySolver(std::unique_ptr<MatrixSolver> solver) : solver(std::move(solver)) {}
+  AuxiliarySolver(std::unique_ptr<MatrixSolver> solver, const SparseMatrix &matrix,
+                  const unsigned int n_cycles)
+      : solver(std::move(solver)), matrix(matrix), n_cycles(n_cycles)
+  {
+  }
 
   void vmult(Vector &x, const Vector &b) const override
   {
-    if (solver)
-      solver->apply(x.begin(), b.begin());
+    if (!solver)
+      return;
+    solver->apply(x.begin(), b.begin());
+    for (unsigned int cycle = 1; cycle < n_cycles; ++cycle) {
+      values.assign(x.begin(), x.end());
+      values.resize(matrix.indices.n_local());
+      matrix.indices.update_ghosts(values.data());
+      residual.resize(matrix.n_rows());
+      for (Index i = 0; i < matrix.n_rows(); ++i)
+        residual[i] = b.local_element(i) - matrix.row_times(i, values.data());
+      solver->apply(values.data(), residual.data());
+      std::transform(x.begin(), x.end(), values.begin(), x.begin(), std::plus<>());
+    }
   }
 
 private:
   std::unique_ptr<MatrixSolver> solver;
+  const SparseMatrix &matrix;
+  const unsigned int n_cycles;
+  mutable Array<double> values, residual;
 };
 } // namespace
 
@@ -151,6 +169,7 @@ std::unique_ptr<Operator> make_planned_auxiliary_solver(const AuxiliarySpace &sp
 {
   const auto make = choose(solvers, plan.auxiliary_solver, "auxiliary solver").make;
   return std::make_unique<AuxiliarySolver>(space.n_unknowns() > 0 ? make(space.data(), plan)
-                                                                  : nullptr);
+                                                                  : nullptr,
+                                           space.data().matrix, plan.auxiliary_cycles);
 }
 } // namespace wgmg

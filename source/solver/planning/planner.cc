@@ -84,6 +84,12 @@ struct Planner
       return;
 
     const auto [ancestry, is_refined] = survey.history();
+    if (name == "auto" && is_refined && !survey.has_simplices &&
+        survey.distortion > limits.skewed) {
+      name = "classical";
+      plan.auxiliary_cycles = survey.face_size > 1 ? 2 : 1;
+      return;
+    }
     const bool is_wanted =
         name == "geometric" || (is_refined && !is_rough() && !survey.is_periodic);
     if (is_wanted && ancestry && has_vertex_space() &&

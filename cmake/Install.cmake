@@ -12,7 +12,7 @@ install(FILES ${PROJECT_BINARY_DIR}/package/wgmgConfig.cmake
               ${CMAKE_CURRENT_LIST_DIR}/ExternalLibraries.cmake DESTINATION ${package_folder})
 install(DIRECTORY include/wgmg TYPE INCLUDE)
 # Runs made inside these folders leave builds and results there.
-set(leftovers REGEX "/(prm|tutorial)/(build|output)[^/]*$" EXCLUDE)
+set(leftovers REGEX "/(prm|tutorial[^/]*)/(build|output)[^/]*$" EXCLUDE)
 install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/wgmg ${leftovers})
 install(DIRECTORY doc TYPE DOC ${leftovers})
 install(FILES README.md TYPE DOC)

@@ -38,7 +38,7 @@ def label(page: Path, section: str = "") -> str:
 def link(text: str, target: Path, section: str) -> str:
     if target.name == "README.md" and not section:
         return f"[{text}](index.html)"
-    if target.suffix == ".md" or target.name == "tutorial":
+    if target.suffix == ".md" or target.name.startswith("tutorial"):
         # The text of a reference takes no markup.
         return f"[{text.replace('`', '')}](@ref {label(target, section)})"
     return text

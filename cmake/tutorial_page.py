@@ -1,6 +1,6 @@
-"""Joins the parts of the tutorial step into one page for Doxygen.
+"""Joins the parts of a tutorial step into one page for Doxygen.
 
-Usage: tutorial_page.py STEP_FOLDER PAGE.md
+Usage: tutorial_page.py STEP_FOLDER TITLE PAGE.md
 """
 
 import itertools
@@ -36,14 +36,14 @@ def plain_program(source: str) -> str:
     return code_block(re.sub(r"\n{3,}", "\n\n", code))
 
 
-def page(step: Path) -> str:
+def page(step: Path, title: str) -> str:
     def part(name: str) -> str:
         return (step / "doc" / name).read_text(encoding="utf-8").strip()
 
     source = "\n".join(file.read_text(encoding="utf-8") for file in sorted(step.glob("*.cc")))
     text = "\n\n".join(
         [
-            "# The tutorial step",
+            f"# {title}",
             f"<i>{part('tooltip')} It builds on deal.II's {part('builds-on')}.</i>",
             "[TOC]",
             part("intro.dox"),
@@ -58,4 +58,4 @@ def page(step: Path) -> str:
 
 
 if __name__ == "__main__":
-    Path(sys.argv[2]).write_text(page(Path(sys.argv[1])) + "\n", encoding="utf-8")
+    Path(sys.argv[3]).write_text(page(Path(sys.argv[1]), sys.argv[2]) + "\n", encoding="utf-8")

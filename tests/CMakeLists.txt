@@ -69,6 +69,8 @@ endforeach()
 set_tests_properties(app.ranks app.rock app.bad_input app.meshes app.effective app.wells_and_walls
                      app.bound app.curved app.fields PROPERTIES RUN_SERIAL ON)
 
-# The tests build the step outside this project. This target is for editors and scripts/lint.
+# The tests build the steps outside this project. These targets are for editors and scripts/lint.
 add_executable(tutorial EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial/step-wgmg.cc)
 target_link_libraries(tutorial PRIVATE wgmg::wgmg wgmg_options)
+add_executable(tutorial_heat EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial-heat/step-heat.cc)
+target_link_libraries(tutorial_heat PRIVATE wgmg::wgmg wgmg_options)

@@ -13,6 +13,7 @@ ROOT = Path(os.environ["WGMG_SOURCE_DIR"])
 BUILD = os.environ["WGMG_BUILD_DIR"]
 CMAKE = os.environ["CMAKE"]
 TUTORIAL = ROOT / "doc" / "tutorial"
+THREE_RANKS = (os.environ["MPIEXEC"], "-np", "3")
 
 
 def files_in(folder, pattern):
@@ -35,6 +36,18 @@ def final_rate(table):
     """The r in error = unknowns^-r, over the last three rows."""
     error, unknowns = table["error"], table["unknowns"]
     return math.log(error[-3] / error[-1]) / math.log(unknowns[-1] / unknowns[-3])
+
+
+def recipes_of(page):
+    """The blocks of C++ on a page, each named by its section and its number within that."""
+    for section in page.split("\n## ")[1:]:
+        name = re.sub(r"\W+", "_", section.splitlines()[0].lower())
+        for number, code in enumerate(re.findall(r"```cpp\n(.*?)```", section, re.DOTALL), 1):
+            yield f"{name}_{number}.inc", code
+
+
+def numbers_after(words, output):
+    return [float(number) for number in re.findall(rf"{words} +([-+.\de]+)", output)]
 
 
 class MovedInstallation(unittest.TestCase):
@@ -79,19 +92,55 @@ class MovedInstallation(unittest.TestCase):
         self.assertGreater(len(steps), 1)
         for step in steps:
             with self.subTest(str(step)):
-                for folder in "step", "step-build":
-                    shutil.rmtree(self.scratch / folder, ignore_errors=True)
                 self.check_step(step)
 
-    def check_step(self, step):
-        shutil.copytree(step, self.scratch / "step", ignore=shutil.ignore_patterns("build*"))
+    def copy_project(self, source):
+        for folder in "step", "step-build":
+            shutil.rmtree(self.scratch / folder, ignore_errors=True)
+        shutil.copytree(source, self.scratch / "step", ignore=shutil.ignore_patterns("build*"))
+        return self.scratch / "step"
+
+    def build_project(self, target):
         self.call(
             CMAKE, "-S", "step", "-B", "step-build", f"-DCMAKE_PREFIX_PATH={self.prefix}",
             "-DCMAKE_BUILD_TYPE=Release",
         )
         self.assertIn(str(self.prefix), (self.scratch / "step-build/CMakeCache.txt").read_text())
-        output = self.call(CMAKE, "--build", "step-build", "--target", "run")
+        output = self.call(CMAKE, "--build", "step-build", "--target", target)
         print(output)
+        return output
+
+    def test_the_heat_step_has_order_two_and_one_answer_on_any_ranks(self):
+        self.copy_project(ROOT / "doc" / "tutorial-heat")
+        outputs = [self.build_project("run"), self.call(*THREE_RANKS, "step-build/step-heat")]
+        for output in outputs:
+            *errors, picard_error = numbers_after("error", output)
+            steady, *steps = numbers_after("CG steps", output)
+            self.assertEqual((len(errors), len(steps)), (4, 4))
+            self.assertAlmostEqual(math.log2(errors[-2] / errors[-1]), 2, delta=0.1)
+            self.assertLessEqual(max(steps), steady)
+            self.assertLess(picard_error, 1e-5)
+            self.assertAlmostEqual(*numbers_after("eigenvalue", output), 2 * math.pi**2, places=5)
+        one, three = (numbers_after("norm", output)[0] for output in outputs)
+        self.assertAlmostEqual(one, three, places=7)
+
+    def test_the_recipes_of_the_manual_run(self):
+        page = (ROOT / "doc" / "library.md").read_text()
+        project = self.copy_project(ROOT / "tests" / "project" / "recipes")
+        shutil.copy(ROOT / "tests" / "support" / "own_assembly.h", project)
+        (project / "CMakeLists.txt").write_text(re.search(r"```cmake\n(.*?)```", page, re.DOTALL)[1])
+        recipes = dict(recipes_of(page))
+        for name, code in recipes.items():
+            (project / name).write_text(code)
+        used = re.findall(r'#include "(\w+\.inc)"', (project / "main.cc").read_text())
+        self.assertEqual(used, list(recipes))
+        self.build_project("my_program")
+        self.call("step-build/my_program")
+        self.call(*THREE_RANKS, "step-build/my_program")
+
+    def check_step(self, step):
+        self.copy_project(step)
+        output = self.build_project("run")
 
         # The singularity r^(1/4) allows N^(-1/8) on uniform meshes, and degree 1 at best N^(-1).
         for refinement, rate in [("uniform", 1 / 8), ("adaptive", 1)]:

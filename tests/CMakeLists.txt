@@ -74,3 +74,8 @@ add_executable(tutorial EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial/step
 target_link_libraries(tutorial PRIVATE wgmg::wgmg wgmg_options)
 add_executable(tutorial_heat EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial-heat/step-heat.cc)
 target_link_libraries(tutorial_heat PRIVATE wgmg::wgmg wgmg_options)
+
+# This passes if it compiles and links.
+add_executable(released_calls released/calls.cc)
+target_compile_options(released_calls PRIVATE -O0)
+target_link_libraries(released_calls PRIVATE wgmg::wgmg)

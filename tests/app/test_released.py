@@ -7,7 +7,8 @@ import json
 
 from program import EXAMPLES, ProgramTest
 
-RELEASES = sorted((EXAMPLES.parent / "tests" / "released").iterdir())
+RELEASES = sorted((EXAMPLES.parent / "tests" / "released").glob("version-*"))
+MESHED = ("annulus", "part")
 SHORT = {"Output directory": "output", "Refinement/Cycles": 2}
 
 
@@ -22,10 +23,18 @@ class Released(ProgramTest):
                 with self.subTest(file=str(file)):
                     cycle, wanted = self.solve(file, SHORT), results[file.stem]
                     self.assertLessEqual(set(wanted["keys"]), set(cycle))
-                    if file.stem == "part":  # Each version of Gmsh makes its own mesh.
+                    if file.stem in MESHED:  # Each version of Gmsh makes its own mesh.
                         self.assert_close(cycle["integral"], wanted["integral"], 0.02)
                         continue
                     self.assertEqual(cycle["unknowns"], wanted["unknowns"])
                     self.assert_close(cycle["estimate"], wanted["estimate"], 1e-5)
                     self.assertAlmostEqual(cycle["integral"], wanted["integral"],
                                            delta=1e-6 * (1 + abs(wanted["integral"])))
+
+    def test_studies(self):
+        files = [file for release in RELEASES for file in release.glob("prm/paper/*.prm")]
+        self.assertTrue(files)
+        for file in files:
+            with self.subTest(file=str(file)):
+                result = self.launch(file, "--validate")
+                self.assertEqual(result.returncode, 0, result.stderr)

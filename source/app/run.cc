@@ -9,6 +9,7 @@
 
 #include "app/advice.h"
 #include "app/cell_problems.h"
+#include "app/cut_grid_bounds.h"
 #include "app/cycle_errors.h"
 #include "app/measurements.h"
 #include "app/memory.h"
@@ -17,6 +18,7 @@
 #include "app/results.h"
 #include "app/same_input.h"
 #include "base/messages.h"
+#include "io/input/text_file.h"
 #include "mesh/sides.h"
 
 #include <algorithm>
@@ -83,6 +85,7 @@ private:
       return;
     }
     cycle.seconds.mesh = options.reading_seconds;
+    read_cut = options.read_cut;
     while (solve_cycle())
       if (has_family())
         take_member(options, results.report().cycles.size());
@@ -215,6 +218,9 @@ private:
   {
     measure(settings, flux, continuous, probes, cycle);
     errors.report(cycle);
+    if (!errors.obstacle.empty() && settings.grid_sample &&
+        settings.mesh.kind == CellKind::polytope)
+      bound_on_cut_grid();
     check_range(cycle);
     const bool more = plan_next_mesh(space, errors);
     advice.on_bound(space, errors, more);
@@ -233,6 +239,30 @@ private:
     }
     cycle.seconds.output += watch.lap();
     return more;
+  }
+
+  void bound_on_cut_grid()
+  {
+    constexpr double bytes_per_cell = 30'000; // for its six tetrahedra and their bound
+    const auto n_before = unsigned(results.report().cycles.size());
+    if (settings.refinement.adaptive && n_before > 0) {
+      cycle.effective_bounds = results.report().cycles.back().effective_bounds;
+      return;
+    }
+    if (!read_cut || comm.any(bytes_per_cell * double(cycle.cells) > physical_memory()))
+      return;
+    log.phase("bounding the effective values on tetrahedra");
+    std::optional<RunSettings> cut;
+    try {
+      cut = read_cut(has_family() ? n_before : 0);
+    } catch (const InputError &) {
+      return; // a grid with faults cannot be cut
+    }
+    cycle.effective_bounds =
+        bounds_on_cut_grid(std::move(*cut), has_family() ? 0 : n_before, comm.get());
+    if (!cycle.effective_bounds.empty())
+      log.remark(
+          "note: the bounds of the effective values are those of the grid cut into tetrahedra.");
   }
 
   std::vector<Solved> solve_systems(const WeakSpace<dim> &space, const ProblemGroup &group,
@@ -361,6 +391,7 @@ private:
   Results results;
   std::optional<Domain<dim>> domain;
   SampleMeasures<dim> sample_measures;
+  std::function<RunSettings(std::size_t)> read_cut;
   CycleReport cycle;
   std::vector<bool> marked;
 

@@ -26,6 +26,9 @@ struct RunOptions
 
   /// Reads the settings anew, on another mesh of a family. Collective.
   std::function<RunSettings(std::size_t)> read_member = {};
+
+  /// The same with `Mesh/Cells = simplices`.
+  std::function<RunSettings(std::size_t)> read_cut = {};
 };
 
 /// The loop solve, estimate, mark, refine, with all its output. Collective.

@@ -67,7 +67,7 @@ std::array<Measure, 3> SampleMeasures<dim>::operator()(const RunSettings &settin
     const Flux flux(solution);
     const double energy = energy_product(flux, solution);
     measures[axis] = {energy > 1e-9 * volume ? energy : 0, std::nullopt};
-    if (settings.output.error_bound)
+    if (settings.output.error_bound && obstacle_to_continuity(space).empty())
       measures[axis].bounds =
           bound_error(flux, ContinuousSolution(flux), algebraic_error(system, preconditioner, x))
               .energy;

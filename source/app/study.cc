@@ -42,6 +42,9 @@ void run_one(const Variant &variant, RunOptions options, const Communicator &com
   RunSettings settings = read_together(variant, comm);
   options.reading_seconds = watch.seconds();
   options.read_member = member_reader(variant, comm);
+  Variant cut = variant;
+  cut.statements.push_back({"Mesh", "Cells", "simplices", {}});
+  options.read_cut = member_reader(cut, comm);
   run(std::move(settings), options, comm, log);
 }
 

@@ -2,6 +2,7 @@
 
 #include "mesh/bounding_box.h"
 #include "mesh/polytope/convex_polytope.h"
+#include "mesh/polytope/rim_centre.h"
 
 namespace wgmg::internal
 {
@@ -98,15 +99,20 @@ void Fan::add_facets(const Indices side)
   if (is_reversed)
     std::reverse(loop.begin() + 1, loop.end());
 
-  Position normal = {}, sum = {};
-  for (Index k = 1; k < n; ++k) {
+  Position normal = {};
+  for (Index k = 2; k < n; ++k)
     normal = shifted(normal, area_of(position(loop[0]), position(loop[k - 1]), position(loop[k])));
-    sum = shifted(sum, difference(position(loop[k]), position(loop[0])));
-  }
+
+  // A diagonal would move a warped face to one side, and could turn a thin cell inside out.
+  double warp = 0;
+  for (Index k = 1; k < n && n > 3; ++k)
+    warp = std::max(warp, std::abs(dot(difference(position(loop[k]), position(loop[0])), normal)));
+  const double area = distance(normal, {});
+  const bool is_warped = warp > 1e-5 * area * std::sqrt(area);
   const std::size_t first = facets.size();
-  if (!add_triangles_around(loop[0], normal) &&
+  if ((is_warped || !add_triangles_around(loop[0], normal)) &&
       (n == 3 ||
-       !add_triangles_around(add_centre(shifted(position(loop[0]), sum, 1.0 / n)), normal)))
+       !add_triangles_around(add_centre(rim_centre(table.vertices, {loop.data(), n})), normal)))
     add_ears(normal);
   for (std::size_t k = first; k < facets.size() && is_reversed; ++k)
     facets[k].normal = scaled(facets[k].normal, -1);

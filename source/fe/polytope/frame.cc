@@ -16,7 +16,9 @@ Frame FrameMaker::frame() const
     Position row = axes[d];
     for (int e = 0; e < d; ++e)
       row = shifted(row, result.rows[e], -12 * covariance(row, result.rows[e]));
-    const double variance = std::max(covariance(row, row), 1e-15 * covariance(axes[d], axes[d]));
+    // It is negative in a thin cell whose warped faces pass through each other.
+    const double variance =
+        std::max(std::abs(covariance(row, row)), 1e-15 * covariance(axes[d], axes[d]));
     result.rows[d] = scaled(row, 1 / std::sqrt(12 * variance));
   }
   return result;

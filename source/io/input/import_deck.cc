@@ -31,9 +31,13 @@ CoarseMesh import_deck(const std::string &path, const ImportSettings &how, Param
       box.extend(corner);
   std::tie(input.lower_corner, input.upper_corner) = std::tie(box.lower, box.upper);
 
-  model.meshing = {how.cells, input.takes_polytopes ? CellKind::polytope : CellKind::simplex,
-                   parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) ==
-                       0};
+  // A run that lives on the bound needs it in every case, and polytopes may not have it.
+  const bool needs_bound =
+      input.refinement.by_bound || input.refinement.target_error > 0 ||
+      (input.output.error_bound && input.effective == EffectiveConditions::none);
+  model.meshing = {
+      how.cells, input.takes_polytopes && !needs_bound ? CellKind::polytope : CellKind::simplex,
+      parameters["Discretization"]["Degree"].count(0, Discretization::max_degree(3)) == 0};
   try {
     CoarseMesh mesh = mesh_deck(model, input);
     permeabilities = std::move(model.table.columns);

@@ -37,7 +37,11 @@ void describe_sample(const DeckModel &model, Input &input)
   sample.lengths = difference(input.upper_corner, input.lower_corner);
   sample.volume = total_volume(grid);
   sample.is_box = box.has_value();
-  const std::array<Position, 3> axes = axes_of(grid.corners(grid.n_cells() / 2));
+  Hexahedron outline;
+  for (std::size_t v = 0; v < 8; ++v)
+    outline[v] =
+        grid.corners(v % 2 * (grid.size[0] - 1) + v / 2 % 2 * (grid.n_columns() - grid.size[0]))[v];
+  const std::array<Position, 3> axes = axes_of(outline);
   for (unsigned int axis = 0; axis < 3 && box; ++axis)
     sample.lengths[axis] = distance((*box)[axis], {});
   if (std::min(std::abs(axes[0][0]), std::abs(axes[1][1])) < 0.999)

@@ -1,4 +1,5 @@
 #include "mesh/polytope/inertia.h"
+#include "mesh/polytope/rim_centre.h"
 
 namespace wgmg::internal
 {
@@ -7,7 +8,7 @@ void Inertia::add_side(const std::vector<Position> &points, const Indices side)
   const auto at = [&](const Index k) { return difference(points[side[k % side.size()]], origin); };
   if (dim == 2)
     return add_simplex(at(0), at(1), {}, cross(at(0), at(1))[2] / 2);
-  const Position mean = difference(loop_mean(points, side), origin);
+  const Position mean = difference(rim_centre(points, side), origin);
   for (Index k = 0; k < side.size(); ++k)
     add_simplex(at(k), at(k + 1), mean, dot(cross(at(k), at(k + 1)), mean) / 6);
 }

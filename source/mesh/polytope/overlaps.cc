@@ -2,6 +2,7 @@
 
 #include "mesh/bounding_box.h"
 #include "mesh/point_tree.h"
+#include "mesh/polytope/rim_centre.h"
 #include "mesh/polytope/soundness.h"
 
 namespace wgmg::internal
@@ -80,7 +81,7 @@ bool seems_sound(const CoarseMesh &mesh)
       const Position area = loop_area(mesh.vertices, loop);
       gap = shifted(gap, area);
       surface += distance(area, {});
-      volume += dot(area, difference(loop_mean(mesh.vertices, loop), origin));
+      volume += dot(area, difference(rim_centre(mesh.vertices, loop), origin));
     }
     if (!(volume > 0 && distance(gap, {}) < 1e-4 * surface))
       return false;

@@ -30,6 +30,9 @@ Estimate estimate_error(const Flux &flux)
     add_boundary_terms(flux, sizes, squares);
   });
   (table.polytopes ? add_polytope_side_terms : add_jump_terms)(flux, sizes, squares);
+  // The rule of a cell that is not star-shaped has negative weights.
+  for (double &square : squares)
+    square = std::abs(square);
   weigh_near_sources(flux, squares);
   estimate.total = std::sqrt(comm.sum(std::accumulate(squares.begin(), squares.end(), 0.0)));
   return estimate;

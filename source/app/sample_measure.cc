@@ -46,6 +46,8 @@ std::array<Measure, 3> SampleMeasures<dim>::operator()(const RunSettings &settin
   SolverSettings solver;
   if (!settings.output.error_bound)
     solver.tolerance = 1e-5;
+  const Position &lengths = grid->lengths;
+  const bool is_known = std::abs(lengths[0] * lengths[1] * lengths[2] / volume - 1) < 1e-7;
   marked.clear();
   for (int axis = 0; axis < dim; ++axis) {
     Problem uniform;
@@ -67,7 +69,9 @@ std::array<Measure, 3> SampleMeasures<dim>::operator()(const RunSettings &settin
     const Flux flux(solution);
     const double energy = energy_product(flux, solution);
     measures[axis] = {energy > 1e-9 * volume ? energy : 0, std::nullopt};
-    if (settings.output.error_bound && obstacle_to_continuity(space).empty())
+    if (is_known) // the exact energy of a box is its volume
+      measures[axis].bounds = {volume, volume};
+    else if (settings.output.error_bound && obstacle_to_continuity(space).empty())
       measures[axis].bounds =
           bound_error(flux, ContinuousSolution(flux), algebraic_error(system, preconditioner, x))
               .energy;

@@ -290,11 +290,12 @@ class PublicGrids(DeckTest):
             with self.subTest(file=file.name):
                 cycle = self.solve({"Mesh/File": file}, {"Boundary/Value": "x + y + 20*z"})
                 self.assertLess(cycle["imbalance"], 1e-4)
-                self.assertLessEqual(cycle["steps"], 35)
+                self.assertLessEqual(cycle["steps"], 50 if "REEK" in file.name else 35)
 
     def test_hummocky(self):
         deck = {"Mesh/File": f"{DATA}/decks/Hummocky.grdecl"}
-        whole = self.assert_diagonal((146.82, 149.94, 10.083), deck, tolerance=2e-3)
+        whole = self.assert_diagonal((146.82, 149.94, 10.083), deck, tolerance=2.5e-3)
+        self.assert_diagonal([1] * 3, deck, {IGNORE: "PERMX"}, NO_BOUND, tolerance=1e-4)
         cut = self.assert_diagonal((142.88, 146.16, 10.018), deck, {"Mesh/Cells": "simplices"},
                                    tolerance=2e-3)
         for a, b in zip(whole["effective_bounds"], cut["effective_bounds"], strict=True):

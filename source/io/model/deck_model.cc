@@ -29,6 +29,20 @@ GridMesh mesh_with_open_surface(const DeckModel &model)
   return whole;
 }
 
+/// About the share by which degree 0 overrates the energy of a linear function. Its gradient is off
+/// in a cell whose top is twisted otherwise than its bottom, as where a layer pinches out.
+double error_from_twists(const CornerPointGrid &grid, const double volume)
+{
+  double sum = 0;
+  for (std::size_t cell = 0; cell < grid.n_cells(); ++cell)
+    if (const double *z = &grid.depths[8 * cell]; grid.thickness(cell) > 0) {
+      const double twist = (z[0] - z[1] - z[2] + z[3]) - (z[4] - z[5] - z[6] + z[7]);
+      sum += std::pow(twist / (12 * grid.thickness(cell)), 2) *
+             std::abs(signed_volume(grid.corners(cell)));
+    }
+  return sum / volume;
+}
+
 void describe_sample(const DeckModel &model, Input &input)
 {
   const CornerPointGrid &grid = model.grid;
@@ -78,6 +92,12 @@ CoarseMesh mesh_deck(DeckModel &model, Input &input)
   }
   for (std::size_t cell = 0; cell < grid.n_cells() && !model.has_holes; ++cell)
     model.has_holes = !grid.is_active[cell] && grid.thickness(cell) > 0;
+
+  // The solve with A = 1 then takes that error out, though the grid be a box.
+  if (std::optional<GridSample> &sample = input.grid_sample; sample && sample->is_box &&
+                                                             made.mesh.kind == CellKind::polytope &&
+                                                             model.meshing.needs_affine)
+    sample->is_box = error_from_twists(grid, sample->volume) < 1e-4;
 
   model.has_faults = made.has_faults;
   if (model.has_faults && model.is_block_centred)

@@ -48,13 +48,35 @@ template <typename Number>
 void cholesky(const std::size_t n, Number *a)
 {
   using std::sqrt;
-  for (std::size_t i = 0; i < n; ++i)
-    for (std::size_t j = 0; j <= i; ++j) {
+  // Left of their diagonal block, four rows share the loads and hide the latency of the sums.
+  const auto start_four_rows = [a](const std::size_t i) {
+    Number *r0 = a + packed(i, 0), *r1 = r0 + i + 1, *r2 = r1 + i + 2, *r3 = r2 + i + 3;
+    for (std::size_t j = 0; j < i; ++j) {
+      const Number *row = a + packed(j, 0);
+      Number s0 = r0[j], s1 = r1[j], s2 = r2[j], s3 = r3[j];
+      for (std::size_t k = 0; k < j; ++k) {
+        s0 -= r0[k] * row[k];
+        s1 -= r1[k] * row[k];
+        s2 -= r2[k] * row[k];
+        s3 -= r3[k] * row[k];
+      }
+      r0[j] = s0 * row[j];
+      r1[j] = s1 * row[j];
+      r2[j] = s2 * row[j];
+      r3[j] = s3 * row[j];
+    }
+    return i;
+  };
+  for (std::size_t i = 0, done = 0; i < n; ++i) {
+    if (i % 4 == 0)
+      done = i + 4 <= n ? start_four_rows(i) : 0;
+    for (std::size_t j = done; j <= i; ++j) {
       Number sum = a[packed(i, j)];
       for (std::size_t k = 0; k < j; ++k)
         sum -= a[packed(i, k)] * a[packed(j, k)];
       a[packed(i, j)] = j < i ? sum * a[packed(j, j)] : Number(1) / sqrt(sum);
     }
+  }
 }
 
 /// x = L^-1 x, for the result of cholesky().

@@ -38,14 +38,25 @@ private:
   template <typename Weight>
   void weighted_mass(bool constant, const Weight &weight, std::vector<Batch> &matrix);
 
+  /// x = M^-1 x.
+  void solve_mass(Batch *x) const;
+
+  /// The matrix D^T C D with a diagonal C.
+  void sparse_cell_matrix(const Mat3 &weight, Batch *matrix) const;
+
   Table basis_values;
 
-  /// From the six entries of a constant W to that matrix.
-  Table constant_mass;
+  /// From the six entries of a constant W to that matrix. Boxes never need it.
+  std::optional<Table> constant_mass;
+
+  /// On a box M is diagonal, since each function has one component and they are orthonormal. Then
+  /// `factor` holds the inverse of that diagonal.
+  bool is_diagonal = false;
+  std::vector<unsigned int> components; ///< of the functions on a hypercube
 
   std::vector<Batch> factor, coefficient_mass, columns, scratch;
 
-  /// The W that `factor` belongs to, if it is constant. Boxes repeat it from batch to batch.
+  /// The W that `factor` belongs to, if it is constant. Equal cells repeat it from batch to batch.
   std::optional<Mat3> factored_metric;
 };
 } // namespace wgmg::internal

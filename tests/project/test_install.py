@@ -128,7 +128,8 @@ class MovedInstallation(unittest.TestCase):
         page = (ROOT / "doc" / "library.md").read_text()
         project = self.copy_project(ROOT / "tests" / "project" / "recipes")
         shutil.copy(ROOT / "tests" / "support" / "own_assembly.h", project)
-        (project / "CMakeLists.txt").write_text(re.search(r"```cmake\n(.*?)```", page, re.DOTALL)[1])
+        lists = re.search(r"```cmake\n(.*?)```", page, re.DOTALL)[1]
+        (project / "CMakeLists.txt").write_text(lists)
         recipes = dict(recipes_of(page))
         for name, code in recipes.items():
             (project / name).write_text(code)

@@ -290,7 +290,7 @@ class PublicGrids(DeckTest):
             with self.subTest(file=file.name):
                 cycle = self.solve({"Mesh/File": file}, {"Boundary/Value": "x + y + 20*z"})
                 self.assertLess(cycle["imbalance"], 1e-4)
-                self.assertLessEqual(cycle["steps"], 50 if "REEK" in file.name else 35)
+                self.assertLessEqual(cycle["steps"], 35)
 
     def test_hummocky(self):
         deck = {"Mesh/File": f"{DATA}/decks/Hummocky.grdecl"}

@@ -8,7 +8,9 @@ import json
 from program import EXAMPLES, ProgramTest
 
 RELEASES = sorted((EXAMPLES.parent / "tests" / "released").glob("version-*"))
-MESHED = ("annulus", "part")
+# Each version of Gmsh makes its own mesh. The releases marked Fichera's cells by an estimate that
+# missed most of the singular source.
+OTHER_MESH = ("annulus", "part", "fichera")
 SHORT = {"Output directory": "output", "Refinement/Cycles": 2}
 
 
@@ -23,7 +25,7 @@ class Released(ProgramTest):
                 with self.subTest(file=str(file)):
                     cycle, wanted = self.solve(file, SHORT), results[file.stem]
                     self.assertLessEqual(set(wanted["keys"]), set(cycle))
-                    if file.stem in MESHED:  # Each version of Gmsh makes its own mesh.
+                    if file.stem in OTHER_MESH:
                         self.assert_close(cycle["integral"], wanted["integral"], 0.02)
                         continue
                     self.assertEqual(cycle["unknowns"], wanted["unknowns"])

@@ -30,9 +30,16 @@ Enclosure coordinate(const Range &range, const AffineForm &form, const int axis)
 }
 
 /// The components of a field. A coefficient also counts as unseen where its inverse is.
-void enclose(const Watched &watched, DataPatch &patch, std::vector<Enclosure> &components)
+void enclose(const Watched &watched, DataPatch &patch, std::vector<Enclosure> &components,
+             const bool is_near_pole = false)
 {
-  patch.largest_variation = watched.role == Role::exact ? 0.5 : 0.25;
+  // The bound integrates a load again with a higher rule, and counts what the first one missed.
+  // The many small parts around a singular point need few digits each.
+  patch.largest_variation = watched.role == Role::coefficient || watched.role == Role::dirichlet
+                                ? 0.25
+                            : is_near_pole                ? 0.65
+                            : watched.role == Role::exact ? 0.5
+                                                          : 0.4;
   watched.field->encloser->enclose(patch, components);
   const std::size_t n = components.size(), step = n == 4 ? 3 : n == 9 ? 4 : 1;
   for (std::size_t c = 0; c < n && watched.role == Role::coefficient; c += step)
@@ -183,6 +190,8 @@ bool Subdivider::is_negligible(const Watched &watched, const Part &part,
   for (int d = 0; d < 3; ++d)
     share *= whole.widths()[d] > 0 ? box_of(part.shape).widths()[d] / whole.widths()[d] : 1;
   const double size = value.is_singular ? value_at(watched, part.shape.centre()) : value.unseen;
+  if (watched.role == Role::load) // its square need not have an integral
+    return std::max(size / watched.typical_size, 10.0) * share <= 10 * small_share;
   return size * size * share <= small_share * std::pow(watched.typical_size, 2) &&
          (!value.is_singular || share <= small_share);
 }
@@ -196,9 +205,10 @@ Subdivider::Verdict Subdivider::judge(const Part &part)
     if (!watched)
       continue;
     patch.decisions = part.decisions[k];
-    enclose(watched, patch, components);
+    enclose(watched, patch, components, has_pole[k]);
     for (const Enclosure &value : components)
       if (!is_negligible(watched, part, value)) {
+        has_pole[k] = has_pole[k] || value.is_singular;
         verdict.is_open[k] = true;
         verdict.axes |= value.axes;
         if (value.branch && !verdict.is_exact_cut()) {
@@ -292,7 +302,7 @@ Doubt Subdivider::doubt_of(const Part &part, const std::size_t k)
   Range hull = {HUGE_VAL, -HUGE_VAL};
   patch.decisions = part.decisions[k];
   const std::function<void(int)> follow = [&](const int depth) {
-    enclose(watch[k], patch, components);
+    enclose(watch[k], patch, components, has_pole[k]);
     const auto open =
         std::find_if(components.begin(), components.end(),
                      [](const Enclosure &value) { return value.unseen > 0 && value.branch; });
@@ -367,6 +377,7 @@ Subdivider::Part Subdivider::start(const Subcell &whole, const Watch &fields)
 {
   root = &whole;
   jump = 0;
+  has_pole = {};
   if (!table.polytopes)
     geometry.reinit(consecutive_cells(root->cell, root->cell + 1));
   const ReferenceCell shape = {root->is_box ? CellKind::hypercube : CellKind::simplex, dim};

@@ -52,6 +52,7 @@ private:
   CellGeometry geometry;
   const Subcell *root = nullptr;
   Watch watch;
+  std::array<bool, 3> has_pole = {};     ///< whether each field may be singular in the root
   std::array<Position, 3> jacobian = {}; ///< its columns, at the middle of the last part
   double jump = 0;
   DataPatch patch;

@@ -26,9 +26,11 @@ struct Behaviour
 {
   Range values, slopes;
   double middle_value, middle_slope;
-  /// The width of the argument, over this, is Enclosure::variation. It is four times the distance
-  /// to the nearest pole in the complex plane, and 8 for functions like exp, which have none.
+  /// The width of a narrow argument, over this, is Enclosure::variation. It is four times the
+  /// distance to the nearest pole in the complex plane, and 8 for functions like exp, which have
+  /// none.
   double scale;
+  bool has_pole = true;
 };
 
 /// For a function that, like its derivative, is monotone on each side of zero.
@@ -54,8 +56,12 @@ Range cosine_range(const Range &t, const double phase)
 
 Behaviour wave(const Range &t, const double phase)
 {
-  return {cosine_range(t, phase), cosine_range(t, phase - M_PI / 2), std::cos(t.middle() - phase),
-          -std::sin(t.middle() - phase), 8};
+  return {cosine_range(t, phase),
+          cosine_range(t, phase - M_PI / 2),
+          std::cos(t.middle() - phase),
+          -std::sin(t.middle() - phase),
+          8,
+          false};
 }
 
 Behaviour tangent(const Range &t)
@@ -82,6 +88,13 @@ Behaviour logarithm(const Range &t, const double base)
       [=](double x) { return 1 / (x * std::log(base)); }, 4 * t.distance_to(0));
 }
 
+Behaviour growth(const Range &t, const Plain f, const Plain slope)
+{
+  Behaviour behaviour = monotone(t, f, slope, 8);
+  behaviour.has_pole = false;
+  return behaviour;
+}
+
 Behaviour behaviour_of(const std::string_view name, const Range &t)
 {
   const double to_zero = t.distance_to(0), to_one = std::max(0.0, 1 - t.magnitude());
@@ -94,9 +107,9 @@ Behaviour behaviour_of(const std::string_view name, const Range &t)
   if (name == "log" || name == "ln") return logarithm(t, M_E);
   if (name == "log2") return logarithm(t, 2);
   if (name == "log10") return logarithm(t, 10);
-  if (name == "exp") return monotone(t, Plain(::exp), Plain(::exp), 8);
-  if (name == "sinh") return monotone(t, Plain(::sinh), Plain(::cosh), 8);
-  if (name == "cosh") return monotone(t, Plain(::cosh), Plain(::sinh), 8);
+  if (name == "exp") return growth(t, ::exp, ::exp);
+  if (name == "sinh") return growth(t, ::sinh, ::cosh);
+  if (name == "cosh") return growth(t, ::cosh, ::sinh);
   if (name == "erf") return monotone(t, Plain(::erf), bell, 4 / (1 + to_zero));
   if (name == "erfc") return monotone(t, Plain(::erfc), [&](double x) { return -bell(x); }, 4 / (1 + to_zero));
   if (name == "tanh") return monotone(t, Plain(::tanh), [](double x) { return std::pow(std::cosh(x), -2); }, 4);
@@ -114,7 +127,12 @@ Behaviour behaviour_of(const std::string_view name, const Range &t)
 Enclosure compose(const Behaviour &f, const Enclosure &a, const double largest_variation)
 {
   const double width = a.range.width(), steepest = f.slopes.magnitude();
-  const double variation = width > 0 ? width / f.scale : 0;
+  double variation = width > 0 ? width / f.scale : 0;
+  if (f.has_pole &&
+      variation > 0) { // the inverse of the largest ellipse of Bernstein that is free of it
+    const double reach = 1 + 0.5 / variation;
+    variation = 1 / (reach + std::sqrt(reach * reach - 1));
+  }
   Enclosure result = anywhere_in(f.values, a);
   // At a zero of a root, the slope has no bound, but the noise that the values carry has.
   result.noise = std::min(times(steepest, a.noise), 1e-12 * f.values.magnitude()) +
@@ -223,7 +241,7 @@ Enclosure power_of(const Enclosure &a, const double exponent, const double large
   };
   Behaviour f = monotone(
       t, power(exponent), [&](const double x) { return exponent * power(exponent - 1)(x); },
-      4 * t.distance_to(0) / std::max(1.0, std::abs(exponent) / 2));
+      4 * t.distance_to(0) / std::max(1.0, std::abs(exponent) / 4));
   if (exponent < 0 && t.low < 0 && t.high > 0)
     f.values = f.slopes = {-HUGE_VAL, HUGE_VAL};
   return compose(f, a, largest_variation);

@@ -69,6 +69,10 @@ struct Planner
       plan.smoother.clear();
     } else if (plan.preconditioner == PreconditionerKind::automatic)
       plan.preconditioner = PreconditionerKind::multiplicative;
+
+    // Flat polytopes have no lines to follow. On field grids a second sweep halves the steps.
+    if (needs_sweeps && is_stretched() && plan.smoothing_steps == 0)
+      plan.smoothing_steps = 2;
   }
 
   /// Trilinos, but where our own cycles are at least 1.25 times as fast: off the vertices, on

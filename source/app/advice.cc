@@ -5,9 +5,7 @@
 
 #include "app/locking.h"
 #include "base/messages.h"
-#include "fe/cell_moments.h"
 #include "io/output/quantities.h"
-#include "operators/right_hand_side.h"
 #include "solver/planning/survey.h"
 
 #include <algorithm>
@@ -131,7 +129,7 @@ void Advice::on_bound(const WeakSpaceBase &space, const CycleErrors &errors,
 void Advice::on_last_mesh(const WeakSpaceBase &space)
 {
   const int dim = settings.mesh.dim;
-  check_source(space);
+
   const std::array<std::size_t, 3> &size = settings.table_size;
   if (size[0] * size[1] * size[2] == 1)
     return;
@@ -149,34 +147,6 @@ void Advice::on_last_mesh(const WeakSpaceBase &space)
                "Mesh/Subdivisions = " +
                std::to_string(size[0]) + ", " + std::to_string(size[1]) +
                (dim == 3 ? ", " + std::to_string(size[2]) : "") + ".");
-}
-
-void Advice::check_source(const WeakSpaceBase &space)
-{
-  const unsigned int usual = space.element().load_degree, dense = dense_degree(space);
-  if (dense <= usual ||
-      !any_material(settings.problem, [](const Material &m) { return !m.source.is_constant(); }))
-    return;
-  std::vector<double> sums = {0, 0};
-  comm.together([&] {
-    try {
-      const Array<double> seen =
-          cell_moments(space, of_materials(settings.problem, &Material::source), usual);
-      const Array<double> real =
-          cell_moments(space, of_materials(settings.problem, &Material::source), dense);
-      for (std::size_t i = 0; i < seen.size(); i += space.element().interior_size) {
-        sums[0] += std::abs(seen[i] - real[i]);
-        sums[1] += std::max(std::abs(seen[i]), std::abs(real[i]));
-      }
-    } catch (const InputError &) { // a formula need only be finite where the run uses it
-      sums = {0, 0};
-    }
-  });
-  comm.sum(sums);
-  if (sums[0] > 0.1 * sums[1] && sums[0] > 0)
-    log.remark("warning: the mesh does not resolve the source: the quadrature misplaces " +
-               two_digits(std::min(99.0, 100 * sums[0] / sums[1])) +
-               "% of it. Refine the mesh, or give a small source as a subsection Point source.");
 }
 
 void Advice::on_last_flux(const Flux &flux)
@@ -210,12 +180,15 @@ void Advice::on_rates(const RunReport &report)
   const double first_error =
       std::fmin(report.cycles[0].estimate, energy_error.of(report.cycles[0]));
   const double solver_error = 300 * settings.solver.tolerance * energy_norm;
-  if (last == 0 || cycle.residual < 1e-13 || !(error < solver_error) ||
-      !(first_error > std::max(solver_error, 1e-10 * energy_norm)))
+  if (last == 0 || cycle.residual < 1e-13 || !(error < solver_error))
     return;
 
-  // A solution that the element holds exactly never has a rate, and gets no warning.
+  // A solution that the element holds exactly never has a rate, and gets no warning. Errors that
+  // are small from the start must show theirs closely and twice, since the solver's could fall by
+  // chance.
+  const bool starts_large = first_error > std::max(solver_error, 1e-10 * energy_norm);
   bool has_fallen = false, has_slowed = false;
+  std::vector<int> n_ideal(last + 1, 0);
   for (const Quantity &quantity : shown_quantities(report)) {
     const double ideal =
         quantity.key == l2_error.key
@@ -223,7 +196,9 @@ void Advice::on_rates(const RunReport &report)
                   report.dim
             : report.ideal_rate();
     for (std::size_t i = 1; i <= last; ++i)
-      has_fallen = has_fallen || quantity.rate(report, i) > 0.9 * ideal;
+      if (const double rate = quantity.rate(report, i) / ideal;
+          (starts_large && rate > 0.9) || (std::abs(rate - 1) < 0.02 && ++n_ideal[i] == 2))
+        has_fallen = true;
     has_slowed =
         has_slowed || quantity.rate(report, last) < (report.is_uniform ? 0.9 : 0.3) * ideal;
   }

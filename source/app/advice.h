@@ -44,7 +44,7 @@ public:
   /// A bound that is missing or holds for another domain, or a target that it has not met.
   void on_bound(const WeakSpaceBase &space, const CycleErrors &errors, bool more_to_come);
 
-  /// A table or a source that the mesh does not resolve.
+  /// A table that the mesh does not resolve.
   void on_last_mesh(const WeakSpaceBase &space);
 
   /// An element that locks.
@@ -54,8 +54,6 @@ public:
   void on_rates(const RunReport &report);
 
 private:
-  void check_source(const WeakSpaceBase &space);
-
   const RunSettings &settings;
   const Communicator comm;
   Log &log;

@@ -226,7 +226,8 @@ private:
     advice.on_bound(space, errors, more);
     advice.on_flux(cycle);
     if (!more) {
-      advice.on_last_mesh(space);
+      if (!(errors.relative_error().value_or(1) <= settings.refinement.target_error))
+        advice.on_last_mesh(space);
       advice.on_last_flux(flux);
       advice.on_errors(cycle);
     }

@@ -102,7 +102,8 @@ class Results(ProgramTest):
         self.assertEqual(set(cycle), {
             "cells", "unknowns", "measure", "steps", "residual", "condition_number", "integral",
             "outflow", "imbalance", "estimate", "probes", "errors", "seconds", "details",
-            "solver", "minimum", "maximum", "point_values", "error_bound", "h", "energy"})
+            "solver", "minimum", "maximum", "point_values", "error_bound", "h", "energy",
+            "residuals", "eigenvalues", "boundary_values", "material_values"})
         self.assertEqual(set(cycle["errors"]), {
             "l2", "projected_l2", "energy", "flux_l2", "discrete_energy", "face_l2", "normal_flux",
             "maximum", "continuous_l2"})
@@ -216,7 +217,7 @@ class Warnings(ProgramTest):
             self.assertEqual("Degree = 1" in self.last.stderr, degree == 0, self.last.stderr)
 
     def test_a_poor_flux_names_a_tolerance_that_mends_it(self):
-        problem = {"Mesh/Subdivisions": 16, "Boundary/Value": "1e4 + x"}
+        problem = {"Mesh/Subdivisions": 16, "Boundary/Value": "1e4 + x", "Solver/Tolerance": 1e-8}
         self.assertGreater(self.solve(problem)["imbalance"], 1e-4)
         self.assertIn("warning: the imbalance", self.last.stderr)
         tolerance = self.last.stderr.split("Solver/Tolerance = ")[1].split()[0].rstrip(".")

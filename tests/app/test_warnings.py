@@ -1,5 +1,6 @@
 """Each warning comes when it should and goes with its cure, and a run's end is reported truly."""
 
+import math
 import signal
 import subprocess
 import time
@@ -30,10 +31,11 @@ class Warnings(ProgramTest):
             "Coefficient table/Files": "k", "Coefficient table/Grid size": "8, 8",
             "Boundary/Value": "x"}, {"Mesh/Subdivisions": 8}, {"Refinement/Cycles": 4})
 
-    def test_small_source(self):
-        self.assert_cured("Point source", {
-            "Mesh/Subdivisions": 8, "Boundary/Value": 0,
-            "Material/Source": "(x - 0.5)^2 + (y - 0.5)^2 < 0.01^2"}, {"Mesh/Subdivisions": 400})
+    def test_a_small_source_is_seen(self):
+        cycle = self.solve({"Mesh/Subdivisions": 8, "Boundary/Value": 0,
+                            "Material/Source": "(x - 0.5)^2 + (y - 0.5)^2 < 0.01^2"})
+        self.assert_close(sum(cycle["outflow"].values()), math.pi * 1e-4, 0.01)
+        self.assertEqual(self.summary()["warnings"], [])
 
     def test_sources_out_of_balance(self):
         disc = "((x - {})^2 + (y - 0.5)^2 < 0.03^2)"
@@ -69,7 +71,8 @@ class Warnings(ProgramTest):
 
     def test_examples_get_none(self):
         for path in EXAMPLES.glob("*.prm"):
-            self.solve(path, {"Output directory": "output"})
+            one_run = {"Discretization/Degree": 1} if path.stem == "voronoi" else {}
+            self.solve(path, one_run, {"Output directory": "output"})
             self.assertEqual(self.summary()["warnings"], [], path.name)
 
 

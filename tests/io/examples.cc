@@ -43,7 +43,9 @@ TEST(Examples, AllFilesRead)
   for (const auto &file : std::filesystem::directory_iterator(WGMG_SOURCE_DIR "/prm")) {
     if (file.path().extension() != ".prm")
       continue;
-    EXPECT_EQ(error_of([&] { internal::read_settings(file.path(), {}); }), "no error");
+    // Of a study of the degrees, this picks one run.
+    EXPECT_EQ(error_of([&] { internal::read_settings(file.path(), {"Discretization/Degree=1"}); }),
+              "no error");
   }
 }
 

@@ -55,8 +55,8 @@ struct BoundaryPart
   std::optional<PeriodicPair> periodic = {};
 };
 
-/// A thin layer between cells: across it, u falls by the resistance times the flux through a unit of
-/// area. It holds the inner faces with some ids, and those at whose centre `where` is not zero.
+/// A thin layer between cells: across it, u falls by the resistance times the flux through a unit
+/// of area. It holds the inner faces with some ids, and those at whose centre `where` is not zero.
 struct Contact
 {
   std::string name; ///< the flow through a contact without one is not reported
@@ -80,8 +80,8 @@ struct PointSource
   double rate = 0;             ///< the integral of f
   double radius = 0;           ///< near the source, cells of this diameter have no error indicator
   std::string origin;          ///< where it is defined, for errors
-  /// Whether a segment shares out its rate in proportion to the coefficient across it, as a screened
-  /// well does, and not evenly.
+  /// Whether a segment shares out its rate in proportion to the coefficient across it, as a
+  /// screened well does, and not evenly.
   bool is_by_coefficient = false;
 };
 

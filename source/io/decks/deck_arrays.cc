@@ -226,7 +226,9 @@ bool DeckArrays::apply(Keyword &keyword)
       edit(keyword, r[0].text, r[2].text, cells_of_region(keyword, r[1], r[6]), r[3].text,
            r[4].number, r[5].number);
     else {
-      const std::vector<Index> from = cells_from(1), to = cells_from(7);
+      // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the next call overwrites it
+      const std::vector<Index> from = cells_from(1);
+      const std::vector<Index> &to = cells_from(7);
       const auto is_shifted = [&](const Index a, const Index b) {
         return a - from[0] == b - to[0];
       };

@@ -201,7 +201,7 @@ private:
     for (const char *name : {"DXV", "DYV", "DZV", "DEPTHZ"})
       if (const Keyword *keyword = find(name))
         given[name] = keyword->values;
-    const std::size_t layer = arrays.size[0] * arrays.size[1];
+    const std::size_t layer = std::max<std::size_t>(arrays.size[0] * arrays.size[1], 1);
     for (const std::string name : {"DX", "DY", "DZ", "TOPS"})
       if (arrays.find(name) != nullptr) {
         std::vector<double> &values = given[name] = *arrays.find(name);

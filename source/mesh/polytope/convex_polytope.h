@@ -14,8 +14,8 @@ public:
   /// its number in `cell` as its label.
   ConvexPolytope(const ReferenceCell &cell, const Position *corners);
 
-  /// Keeps the part in which normal . x <= offset, and gives the new side the label. A vertex within
-  /// `tolerance` of that value counts as lying on the plane.
+  /// Keeps the part in which normal . x <= offset, and gives the new side the label. A vertex
+  /// within `tolerance` of that value counts as lying on the plane.
   void clip(const Position &normal, double offset, double tolerance, Index label = invalid_index);
 
   bool empty() const { return vertices.empty(); }

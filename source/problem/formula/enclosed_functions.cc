@@ -127,12 +127,9 @@ Behaviour behaviour_of(const std::string_view name, const Range &t)
 Enclosure compose(const Behaviour &f, const Enclosure &a, const double largest_variation)
 {
   const double width = a.range.width(), steepest = f.slopes.magnitude();
-  double variation = width > 0 ? width / f.scale : 0;
-  if (f.has_pole &&
-      variation > 0) { // the inverse of the largest ellipse of Bernstein that is free of it
-    const double reach = 1 + 0.5 / variation;
-    variation = 1 / (reach + std::sqrt(reach * reach - 1));
-  }
+  const double variation = !(width > 0) ? 0
+                           : f.has_pole ? variation_near_pole(width, f.scale / 4)
+                                        : width / f.scale;
   Enclosure result = anywhere_in(f.values, a);
   // At a zero of a root, the slope has no bound, but the noise that the values carry has.
   result.noise = std::min(times(steepest, a.noise), 1e-12 * f.values.magnitude()) +
@@ -153,6 +150,14 @@ Enclosure compose(const Behaviour &f, const Enclosure &a, const double largest_v
   return result;
 }
 } // namespace
+
+double variation_near_pole(const double width, const double distance)
+{
+  const double reach = 1 + 2 * distance / width;
+  return width > 0 && std::isfinite(reach) ? 1 / (reach + std::sqrt(reach * reach - 1))
+         : width > 0                       ? 1
+                                           : 0;
+}
 
 void inherit_causes(const Enclosure &source, Enclosure &result)
 {

@@ -26,4 +26,8 @@ Enclosure power_of(const Enclosure &a, double exponent, double largest_variation
 
 /// Hands on to `result` why `source` has an unseen part, if it has.
 void inherit_causes(const Enclosure &source, Enclosure &result);
+
+/// Enclosure::variation on an interval, for a function with a pole at some distance from it. It is
+/// the inverse size of the largest ellipse of Bernstein that is free of the pole.
+double variation_near_pole(double width, double distance);
 } // namespace wgmg::internal::formula

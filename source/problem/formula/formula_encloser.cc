@@ -73,7 +73,7 @@ struct NodeEncloser
 
   Enclosure quotient(const Enclosure &a, const Enclosure &b) const
   {
-    return product_of(a, power_of(b, -1, patch.largest_variation));
+    return product_of(a, power_of(b, -1, most));
   }
 
   /// 1 where a condition is not zero.
@@ -115,7 +115,7 @@ struct NodeEncloser
   {
     const Range up = firm(y);
     const auto arc = [&](const Enclosure &a, const Enclosure &b) {
-      return function_of("atan", quotient(a, b), patch.largest_variation);
+      return function_of("atan", quotient(a, b), most);
     };
     if (up.low < 0 && up.high > 0 && x.range.low < -x.noise)
       return undecided({-M_PI, M_PI}, y, 0, true);
@@ -148,7 +148,7 @@ struct NodeEncloser
   Enclosure operator()(const std::string_view name, const Enclosure &a, const Enclosure &b,
                        const Enclosure &c) const
   {
-    const double most = patch.largest_variation;
+
     // clang-format off
     if (name == "*") return product_of(a, b);
     if (name == "+") return sum_of(a, b);
@@ -181,6 +181,7 @@ struct NodeEncloser
 
   const DataPatch &patch;
   unsigned int number;
+  double most; ///< the largest variation that counts as smooth
 };
 
 class FormulaEncloser : public Encloser
@@ -196,6 +197,14 @@ public:
     thread_local std::vector<Enclosure> values;
     values.resize(std::max<std::size_t>(values.size(), graph.size()));
     std::copy(patch.coordinates.begin(), patch.coordinates.end(), values.begin());
+    // The variation that a low power of each value has. Products and powers have no zeros but those
+    // of their factors, so 1 / r^6 is smooth wherever 1 / r is.
+    thread_local std::vector<double> of_powers;
+    of_powers.assign(graph.size(), 0.0);
+    const auto by_range = [](const Enclosure &value) {
+      return variation_near_pole(value.range.width(), value.range.distance_to(0));
+    };
+    std::transform(values.begin(), values.begin() + 3, of_powers.begin(), by_range);
     for (NodeIndex i = 3; i < graph.size(); ++i) {
       const Graph::Node &node = graph[i];
       if (node.operation == nullptr) {
@@ -203,9 +212,19 @@ public:
         continue;
       }
       const std::vector<NodeIndex> &from = node.arguments;
+      const std::string_view name = node.operation->name;
+      const NodeIndex first = from[0], last = from.back();
+      const bool is_power = name == "sqrt" || (name == "pow" && values[last].range.width() == 0 &&
+                                               values[last].range.magnitude() <= 4);
+      const double of_base = is_power ? of_powers[first] : name == "/" ? of_powers[last] : HUGE_VAL;
+      const bool is_smooth = of_base <= patch.largest_variation;
       Enclosure &value = values[i] =
-          NodeEncloser{patch, i}(node.operation->name, values[from[0]],
-                                 values[from[from.size() / 2]], values[from.back()]);
+          NodeEncloser{patch, i, is_smooth ? 1 : patch.largest_variation}(
+              name, values[first], values[from[from.size() / 2]], values[last]);
+      if (is_smooth)
+        value.variation =
+            std::min(value.variation, std::hypot(values[first].variation,
+                                                 std::max(values[last].variation, of_base)));
       // Each of the two descriptions may know more than the other.
       if (const Range linear = patch.range_of(value.form); linear.low <= linear.high)
         value.range = {
@@ -214,6 +233,9 @@ public:
       if (std::isnan(value.range.low + value.range.high + value.unseen))
         value = anywhere_in({-HUGE_VAL, HUGE_VAL}, value);
       value.unseen = std::min(value.unseen, value.range.width());
+      of_powers[i] = is_power || name == "~"      ? of_powers[first]
+                     : name == "*" || name == "/" ? std::max(of_powers[first], of_powers[last])
+                                                  : by_range(value);
     }
     components.clear();
     for (const NodeIndex root : roots)

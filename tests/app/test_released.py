@@ -31,7 +31,7 @@ class Released(ProgramTest):
                     self.assertEqual(cycle["unknowns"], wanted["unknowns"])
                     self.assert_close(cycle["estimate"], wanted["estimate"], 1e-5)
                     self.assertAlmostEqual(cycle["integral"], wanted["integral"],
-                                           delta=1e-6 * (1 + abs(wanted["integral"])))
+                                           delta=1e-6 * (cycle["measure"] + abs(wanted["integral"])))
 
     def test_studies(self):
         files = [file for release in RELEASES for file in release.glob("prm/paper/*.prm")]

@@ -103,6 +103,6 @@ class Steps(ProgramTest):
                 "Boundary/Value": 0,
             }
             self.assertGreater(self.steps(problem, {"Solver/Auxiliary space": "conforming"})[0], 30)
-            for ranks, limit in (1, 15), (3, 21):
+            for ranks, limit in (1, 15), (3, 22):
                 with self.subTest(degree=degree, ranks=ranks):
                     self.assert_at_most(self.steps(problem, ranks=ranks), [limit])

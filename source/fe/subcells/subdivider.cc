@@ -409,9 +409,11 @@ void Subdivider::divide(const Subcell &whole, const Watch &fields, std::vector<S
   std::vector<Part> open = {start(whole, fields)}, next;
   const std::size_t first = parts.size();
   const double smallest = thinnest_part * distance(box_of(open[0].shape).widths(), {});
-  std::size_t n_inexact = 0;
+  // Smooth Dirichlet values get more parts, since a Doubt of theirs would leave no bound at all.
+  const double smooth_weight = watch[0].role == Role::dirichlet ? 1.0 / 128 : 1;
+  double n_inexact = 0;
   for (int generation = 0; !open.empty(); ++generation, open = std::exchange(next, {})) {
-    const bool may_go_on = std::exchange(n_inexact, 0) <= most_open_parts[dim] / 2;
+    const bool may_go_on = std::exchange(n_inexact, 0) <= 0.5 * double(most_open_parts[dim]);
     for (const Part &part : open) {
       const Verdict verdict = judge(part);
       Subcell model = *root;
@@ -425,7 +427,7 @@ void Subdivider::divide(const Subcell &whole, const Watch &fields, std::vector<S
           distance(box_of(part.shape).widths(), {}) > smallest) {
         const bool is_cut = verdict.branch && cut(part, verdict, next);
         if (is_cut || may_go_on) {
-          n_inexact += is_cut && verdict.is_exact_cut() ? 0 : 1;
+          n_inexact += !verdict.branch ? smooth_weight : is_cut && verdict.is_exact_cut() ? 0 : 1;
           if (!is_cut)
             bisect(part, verdict.axes, next);
           continue;

@@ -70,7 +70,7 @@ struct Planner
     } else if (plan.preconditioner == PreconditionerKind::automatic)
       plan.preconditioner = PreconditionerKind::multiplicative;
 
-    // Flat polytopes have no lines to follow. On field grids a second sweep halves the steps.
+    // On field grids, a second sweep halves the steps at about the same time.
     if (needs_sweeps && is_stretched() && plan.smoothing_steps == 0)
       plan.smoothing_steps = 2;
   }

@@ -1,4 +1,7 @@
 find_package(GTest REQUIRED)
+if(NOT DEFINED Python3_ROOT_DIR)
+  set(Python3_ROOT_DIR /usr) # the Python that sees the packages which the scripts install
+endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_library(WGMG_MUPARSER_LIBRARY muparser REQUIRED) # the yardstick for our formulas
 set(WGMG_TEST_TIMEOUT 600 CACHE STRING "Seconds after which a test counts as hung")

@@ -215,6 +215,9 @@ void balance_flux(const LinearSystem &system, const Operator &preconditioner, Ve
 {
   constexpr int most_rounds = 6;
   const unsigned int most_steps = settings.maximum_steps;
+  // A round asks for no more digits than the first solve did. If it takes far longer, rounding has
+  // taken over.
+  const unsigned int round_steps = 3 * report.steps + 10;
   const double b_norm = system.rhs().l2_norm();
   Refinement refinement(system, preconditioner, x, {});
   Vector step;
@@ -224,7 +227,7 @@ void balance_flux(const LinearSystem &system, const Operator &preconditioner, Ve
       break;
     const double scale = refinement.residual.l2_norm() / b_norm;
     settings.tolerance = std::max(0.5 * SolverSettings::imbalance_goal / imbalance, 1e-8);
-    settings.maximum_steps = most_steps - report.steps;
+    settings.maximum_steps = std::min(most_steps - report.steps, round_steps);
     const SolveReport more =
         refinement.find_step(settings, step, [&](const unsigned int k, const double residual) {
           if (monitor && k > 0)
@@ -236,7 +239,12 @@ void balance_flux(const LinearSystem &system, const Operator &preconditioner, Ve
     if (!std::isfinite(more.residual))
       break;
     refinement.take_step(step);
+    const bool is_futile = !more.converged && !(refinement.imbalance() < imbalance);
+    if (is_futile)
+      refinement.take_step(step *= -1);
     report.residual = refinement.residual.l2_norm() / b_norm;
+    if (is_futile)
+      break;
   }
   report.remainder = refinement.split(x);
   if (const FullOperator *full = system.full_matrix(); full != nullptr && step.size() > 0) {

@@ -78,7 +78,7 @@ def results(cycle):
         "integral": cycle["integral"],
         "estimate": cycle["estimate"],
         **cycle["outflow"],
-        **cycle.get("errors", {}),
+        **{key: value for key, value in cycle.get("errors", {}).items() if value is not None},
         **dict(enumerate(cycle["probes"])),
     }
 

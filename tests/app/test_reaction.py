@@ -49,7 +49,7 @@ class Reaction(ProgramTest):
                 "Point source w/Position": "0, 0", "Point source w/Radius": 1e-3,
                 "Refinement/Strategy": "adaptive", "Refinement/Cycles": 16,
                 "Output/Probe points": "0.3, 0.4; -1.2, 0.5"}, ranks=ranks)
-            for found, r in zip(cycle["probes"], (0.5, 1.3)):
+            for found, r in zip(cycle["point_values"], (0.5, 1.3)):
                 self.assert_close(found, 5 * bessel_k0(r) / (4 * math.pi), 0.005)
             self.assert_close(cycle["integral"], 5 / 2, 1e-6)
 

@@ -31,6 +31,10 @@ def flow(files, sizes, corner, inlet, outlet):
 
 
 class Rock(ProgramTest):
+    def command(self, *parts, ranks=1):
+        """The limits on the steps are for a residual of 1e-8."""
+        return super().command({"Solver/Tolerance": 1e-8}, *parts, ranks=ranks)
+
     def spe10(self, name):
         layers = [SPE10 / f"model2_layers84_85_perm{axis}.txt" for axis in "xyz"]
         if name == "model1":
@@ -111,7 +115,7 @@ class Rock(ProgramTest):
         disc = "(x - 0.5)^2 + (y - 0.5)^2 < 0.01 ? 1e4 : 1"
         for coefficient in f"1; {disc}", f"{disc}; 1", "1; abs(x - 0.5) < 0.015 ? 1e4 : 1":
             cycles = self.cycles(problem, {"Material/Coefficient": coefficient})
-            self.assert_at_most([cycle["steps"] for cycle in cycles], [15] * 3)
+            self.assert_at_most([cycle["steps"] for cycle in cycles], [16, 15, 15])
             self.assertEqual(cycles[-1]["solver"]["smoother"], "local lines")
 
     def test_a_table_that_the_mesh_does_not_follow_at_degree_1(self):

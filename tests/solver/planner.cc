@@ -43,7 +43,7 @@ TEST(Planner, TakesOurCyclesOnRefinedMeshes)
   EXPECT_EQ(choices_for(survey), "multiplicative, Gauss-Seidel, split, classical");
   survey.jump = 1;
   survey.has_simplices = false;
-  survey.distortion = 20;
+  survey.skewed_share = 0.5;
   EXPECT_EQ(choices_for(survey), "multiplicative, Gauss-Seidel, split, classical");
 }
 

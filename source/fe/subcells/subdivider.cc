@@ -21,6 +21,18 @@ constexpr double thinnest_part = 1e-11;
 constexpr std::array<std::size_t, 4> most_open_parts = {0, 256, 64, 160};
 constexpr std::size_t most_parts = 50'000;
 
+/// How many cuts along a curved interface one generation may make. The finer the mesh, the more
+/// cells the interface meets, and the thinner is the slab that one cut leaves open. A load gets
+/// enough to close in on a small source, which the solution needs and not just its estimate.
+double cuts_along_curves(const CellTable &table, const int dim, const Role role)
+{
+  const double most = 0.5 * double(most_open_parts[dim]);
+  const double n_met =
+      std::pow(double(table.free_faces.n_global()) + 1, 1 - 1.0 / table.reference.dim);
+  const double share = (table.reference.dim == 2 ? 2000 : 500) / n_met;
+  return role == Role::dirichlet ? most : std::clamp(share, role == Role::load ? 8 : 0.9, most);
+}
+
 Enclosure coordinate(const Range &range, const AffineForm &form, const int axis)
 {
   Enclosure x = {range, form};
@@ -182,6 +194,10 @@ bool Subdivider::is_negligible(const Watched &watched, const Part &part,
     return true;
   if (watched.role != Role::exact && !(watched.role == Role::load && value.is_singular))
     return false;
+  // A curved face stands for the interface of the exact solution, and the sliver between them for
+  // nothing.
+  if (watched.role == Role::exact && value.branch && !table.polytopes && geometry.is_curved())
+    return true;
   Box whole;
   whole.extend({});
   for (int d = 0; d < dim; ++d)
@@ -410,10 +426,11 @@ void Subdivider::divide(const Subcell &whole, const Watch &fields, std::vector<S
   const std::size_t first = parts.size();
   const double smallest = thinnest_part * distance(box_of(open[0].shape).widths(), {});
   // Smooth Dirichlet values get more parts, since a Doubt of theirs would leave no bound at all.
-  const double smooth_weight = watch[0].role == Role::dirichlet ? 1.0 / 128 : 1;
-  double n_inexact = 0;
+  const double n_smooth =
+      double(most_open_parts[dim]) * (watch[0].role == Role::dirichlet ? 64 : 0.5);
+  double spent = 0; // of what a generation may cut
   for (int generation = 0; !open.empty(); ++generation, open = std::exchange(next, {})) {
-    const bool may_go_on = std::exchange(n_inexact, 0) <= 0.5 * double(most_open_parts[dim]);
+    const bool may_go_on = std::exchange(spent, 0) <= 1;
     for (const Part &part : open) {
       const Verdict verdict = judge(part);
       Subcell model = *root;
@@ -427,7 +444,10 @@ void Subdivider::divide(const Subcell &whole, const Watch &fields, std::vector<S
           distance(box_of(part.shape).widths(), {}) > smallest) {
         const bool is_cut = verdict.branch && cut(part, verdict, next);
         if (is_cut || may_go_on) {
-          n_inexact += !verdict.branch ? smooth_weight : is_cut && verdict.is_exact_cut() ? 0 : 1;
+          if (!is_cut || !verdict.is_exact_cut())
+            spent += 1 / (verdict.branch && !has_pole[verdict.field]
+                              ? cuts_along_curves(table, dim, watch[verdict.field].role)
+                              : n_smooth);
           if (!is_cut)
             bisect(part, verdict.axes, next);
           continue;

@@ -88,8 +88,7 @@ struct Planner
       return;
 
     const auto [ancestry, is_refined] = survey.history();
-    if (name == "auto" && is_refined && !survey.has_simplices &&
-        survey.distortion > limits.skewed) {
+    if (name == "auto" && is_refined && survey.skewed_share > limits.many_skewed) {
       name = "classical";
       plan.auxiliary_cycles = survey.face_size > 1 ? 2 : 1;
       return;

@@ -65,12 +65,28 @@ void measure_jumps(const ReducedData &data, Survey &survey)
       double(comm.total(n_jumps)) / double(std::max<GlobalIndex>(faces.n_global(), 1));
 }
 
+/// Whether the edges at the first corner of a hypercube span far less than they would at right
+/// angles.
+bool is_skewed(const CellTable &table, const Index cell)
+{
+  constexpr double least_sine = 2.0 / 3; // about 42 degrees
+  if (table.reference.is_simplex())
+    return false;
+  std::array<Position, 3> edges = {{{}, {}, {0, 0, 1}}};
+  for (int d = 0; d < table.reference.dim; ++d) {
+    edges[d] = difference(table.vertices[table.vertex(cell, 1U << d)],
+                          table.vertices[table.vertex(cell, 0)]);
+    edges[d] = scaled(edges[d], 1 / distance(edges[d], {}));
+  }
+  return std::abs(dot(cross(edges[0], edges[1]), edges[2])) < least_sine;
+}
+
 /// From a sample of the batches.
 void measure_shapes(const ReducedData &data, Survey &survey)
 {
   const auto &batches = data.matrices.sorted.batches;
   const std::size_t n = batches.size(), n_samples = std::min<std::size_t>(n, 4096);
-  std::vector<double> sums(4, 0.0);
+  std::vector<double> sums(5, 0.0);
   for (std::size_t k = 0; k < n_samples; ++k) {
     // Multiples of the golden ratio follow no pattern of the mesh.
     const std::size_t batch =
@@ -86,12 +102,14 @@ void measure_shapes(const ReducedData &data, Survey &survey)
       sums[1] += Conductances(data.matrices, members.cells[l]).has_weak_sides() ? weight : 0;
       sums[2] += is_obtuse(data.matrices, members.cells[l]) ? weight : 0;
       sums[3] += weight * std::pow(distortion[l], 4);
+      sums[4] += is_skewed(data.space.table(), members.cells[l]) ? weight : 0;
     }
   }
   data.space.table().communicator().sum(sums);
   survey.stretched_share = sums[0];
   survey.needle_share = sums[1];
   survey.obtuse_share = sums[2];
+  survey.skewed_share = sums[4];
   survey.distortion = std::pow(sums[3], 0.25);
 }
 

@@ -23,7 +23,8 @@ struct Survey
   double stretched_share = 0;
   double needle_share = 0; ///< those with weak sides
   double obtuse_share = 0;
-  double quick_share = 0; ///< see CellLoop::share_of_quick_batches()
+  double skewed_share = 0; ///< hypercubes with angles far from right ones
+  double quick_share = 0;  ///< see CellLoop::share_of_quick_batches()
 
   /// A mean of HalfTransmissibilities::distortion that stresses the worst cells.
   double distortion = 1;

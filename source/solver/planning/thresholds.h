@@ -30,9 +30,9 @@ struct Thresholds
 
   /// Up to this distortion of the cells, the two-point method takes under about 35 steps.
   double two_point_distortion = 3;
-  /// From this one on, hypercubes are skewed, and geometric levels let the steps grow. On Kershaw's
+  /// Beyond this share of skewed hypercubes, geometric levels let the steps grow. On Kershaw's
   /// mesh of degree 2 they take 64 steps, where one classical cycle takes 46.
-  double skewed = 5;
+  double many_skewed = 0.1;
   /// Up to this share of obtuse cells, classical multigrid treats the system as an M-matrix.
   double few_obtuse = 0.01;
 

@@ -17,6 +17,10 @@ set(WGMG_EXTERNAL_DATA "" CACHE PATH "Folder with the meshes/, decks/ and spe10/
 # The layers of the library. Each may include only those before it; the program comes after all.
 set(WGMG_LAYERS base mesh problem fe operators solver postprocess io)
 
+if(NOT DEFINED Python3_ROOT_DIR)
+  set(Python3_ROOT_DIR /usr) # the Python that sees the packages which the scripts install
+endif()
+
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)

@@ -1,7 +1,4 @@
 find_package(GTest REQUIRED)
-if(NOT DEFINED Python3_ROOT_DIR)
-  set(Python3_ROOT_DIR /usr) # the Python that sees the packages which the scripts install
-endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_library(WGMG_MUPARSER_LIBRARY muparser REQUIRED) # the yardstick for our formulas
 set(WGMG_TEST_TIMEOUT 600 CACHE STRING "Seconds after which a test counts as hung")
@@ -70,13 +67,23 @@ endforeach()
 
 # Ranks that wait for each other would crawl beside another busy test.
 set_tests_properties(app.ranks app.rock app.bad_input app.meshes app.effective app.wells_and_walls
-                     app.bound app.curved app.fields PROPERTIES RUN_SERIAL ON)
+                     app.bound app.curved app.fields app.polytopes app.contacts app.hard app.decks
+                     PROPERTIES RUN_SERIAL ON)
 
 # The tests build the steps outside this project. These targets are for editors and scripts/lint.
 add_executable(tutorial EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial/step-wgmg.cc)
 target_link_libraries(tutorial PRIVATE wgmg::wgmg wgmg_options)
 add_executable(tutorial_heat EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/tutorial-heat/step-heat.cc)
 target_link_libraries(tutorial_heat PRIVATE wgmg::wgmg wgmg_options)
+
+# Likewise the program around the manual's recipes.
+set(recipes ${PROJECT_BINARY_DIR}/recipes)
+file(MAKE_DIRECTORY ${recipes})
+execute_process(COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/project/extract_recipes.py
+                        ${PROJECT_SOURCE_DIR}/doc/library.md ${recipes})
+add_executable(recipes EXCLUDE_FROM_ALL project/recipes/main.cc)
+target_include_directories(recipes PRIVATE support ${recipes})
+target_link_libraries(recipes PRIVATE wgmg::wgmg wgmg_options)
 
 # This passes if it compiles and links.
 add_executable(released_calls released/calls.cc)

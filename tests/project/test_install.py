@@ -7,6 +7,8 @@ import shutil
 import subprocess
 import tempfile
 import unittest
+
+from extract_recipes import write_recipes
 from pathlib import Path
 
 ROOT = Path(os.environ["WGMG_SOURCE_DIR"])
@@ -36,14 +38,6 @@ def final_rate(table):
     """The r in error = unknowns^-r, over the last three rows."""
     error, unknowns = table["error"], table["unknowns"]
     return math.log(error[-3] / error[-1]) / math.log(unknowns[-1] / unknowns[-3])
-
-
-def recipes_of(page):
-    """The blocks of C++ on a page, each named by its section and its number within that."""
-    for section in page.split("\n## ")[1:]:
-        name = re.sub(r"\W+", "_", section.splitlines()[0].lower())
-        for number, code in enumerate(re.findall(r"```cpp\n(.*?)```", section, re.DOTALL), 1):
-            yield f"{name}_{number}.inc", code
 
 
 def numbers_after(words, output):
@@ -130,11 +124,9 @@ class MovedInstallation(unittest.TestCase):
         shutil.copy(ROOT / "tests" / "support" / "own_assembly.h", project)
         lists = re.search(r"```cmake\n(.*?)```", page, re.DOTALL)[1]
         (project / "CMakeLists.txt").write_text(lists)
-        recipes = dict(recipes_of(page))
-        for name, code in recipes.items():
-            (project / name).write_text(code)
+        recipes = write_recipes(page, project)
         used = re.findall(r'#include "(\w+\.inc)"', (project / "main.cc").read_text())
-        self.assertEqual(used, list(recipes))
+        self.assertEqual(used, recipes)
         self.build_project("my_program")
         self.call("step-build/my_program")
         self.call(*THREE_RANKS, "step-build/my_program")

@@ -55,7 +55,7 @@ wgmg::Totals solve_for_totals(const wgmg::WeakSpaceBase &space)
   const wgmg::LinearSystem system(space);
   wgmg::Vector x;
   wgmg::solve(system, wgmg::SystemPreconditioner(system), x);
-  const wgmg::Totals totals = wgmg::totals(wgmg::Flux(system.solution(x)));
+  wgmg::Totals totals = wgmg::totals(wgmg::Flux(system.solution(x)));
   expect_near("an imbalance", totals.imbalance, 0, 1e-5);
   return totals;
 }
@@ -173,8 +173,11 @@ void run_recipes()
 } // namespace
 
 int main(int argc, char **argv)
-{
+try {
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   run_recipes();
   return has_failed ? 1 : 0;
+} catch (const std::exception &error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

@@ -42,34 +42,41 @@ void subtract_products(const std::size_t n, const Number *x, const Number *rows,
       sums[j] -= x[k] * rows[j * n + k];
 }
 
+/// solve_lower() for four vectors, which share the loads and hide the latency of the sums.
+template <typename Number>
+void solve_lower_for_four(const std::size_t n, const Number *factor, Number *a, Number *b,
+                          Number *c, Number *d)
+{
+  for (std::size_t i = 0; i < n; ++i) {
+    const Number *row = factor + packed(i, 0);
+    Number s0 = a[i], s1 = b[i], s2 = c[i], s3 = d[i];
+    for (std::size_t k = 0; k < i; ++k) {
+      s0 -= row[k] * a[k];
+      s1 -= row[k] * b[k];
+      s2 -= row[k] * c[k];
+      s3 -= row[k] * d[k];
+    }
+    a[i] = s0 * row[i];
+    b[i] = s1 * row[i];
+    c[i] = s2 * row[i];
+    d[i] = s3 * row[i];
+  }
+}
+
 /// Replaces the packed lower triangle of a positive definite matrix by its Cholesky factor L, with
 /// the diagonal inverted. Number is double, or a batch.
 template <typename Number>
 void cholesky(const std::size_t n, Number *a)
 {
   using std::sqrt;
-  // Left of their diagonal block, four rows share the loads and hide the latency of the sums.
-  const auto start_four_rows = [a](const std::size_t i) {
-    Number *r0 = a + packed(i, 0), *r1 = r0 + i + 1, *r2 = r1 + i + 2, *r3 = r2 + i + 3;
-    for (std::size_t j = 0; j < i; ++j) {
-      const Number *row = a + packed(j, 0);
-      Number s0 = r0[j], s1 = r1[j], s2 = r2[j], s3 = r3[j];
-      for (std::size_t k = 0; k < j; ++k) {
-        s0 -= r0[k] * row[k];
-        s1 -= r1[k] * row[k];
-        s2 -= r2[k] * row[k];
-        s3 -= r3[k] * row[k];
-      }
-      r0[j] = s0 * row[j];
-      r1[j] = s1 * row[j];
-      r2[j] = s2 * row[j];
-      r3[j] = s3 * row[j];
-    }
-    return i;
-  };
   for (std::size_t i = 0, done = 0; i < n; ++i) {
-    if (i % 4 == 0)
-      done = i + 4 <= n ? start_four_rows(i) : 0;
+    // Left of their diagonal block, rows solve with the factor so far.
+    if (i % 4 == 0) {
+      done = i + 4 <= n ? i : 0;
+      if (done > 0)
+        solve_lower_for_four(done, a, a + packed(i, 0), a + packed(i + 1, 0), a + packed(i + 2, 0),
+                             a + packed(i + 3, 0));
+    }
     for (std::size_t j = done; j <= i; ++j) {
       Number sum = a[packed(i, j)];
       for (std::size_t k = 0; k < j; ++k)

@@ -67,23 +67,9 @@ void solve_lower_for_all(const std::size_t n, const Batch *factor, const std::si
                          Batch *x)
 {
   std::size_t first = 0;
-  for (; first + 4 <= count; first += 4) {
-    Batch *a = x + first * n, *b = a + n, *c = b + n, *d = c + n;
-    for (std::size_t i = 0; i < n; ++i) {
-      const Batch *row = factor + packed(i, 0);
-      Batch s0 = a[i], s1 = b[i], s2 = c[i], s3 = d[i];
-      for (std::size_t k = 0; k < i; ++k) {
-        s0 -= row[k] * a[k];
-        s1 -= row[k] * b[k];
-        s2 -= row[k] * c[k];
-        s3 -= row[k] * d[k];
-      }
-      a[i] = s0 * row[i];
-      b[i] = s1 * row[i];
-      c[i] = s2 * row[i];
-      d[i] = s3 * row[i];
-    }
-  }
+  for (; first + 4 <= count; first += 4)
+    solve_lower_for_four(n, factor, x + first * n, x + (first + 1) * n, x + (first + 2) * n,
+                         x + (first + 3) * n);
   for (; first < count; ++first)
     solve_lower(n, factor, x + first * n);
 }

@@ -8,7 +8,7 @@ namespace wgmg::internal
 {
 namespace
 {
-// What the parts cost, in nanoseconds of one core as they were measured. Only their ratios matter.
+// Rough costs of the parts, in nanoseconds of one core. The suite `hard` checks what they choose.
 constexpr double step_cost_per_entry = 4, step_cost_per_unknown = 25; // with Gauss-Seidel by faces
 constexpr double lines_over_points = 2;
 constexpr double analysis_cost_per_entry = 130;

@@ -66,3 +66,13 @@ class NothingLost(ProgramTest):
             *others, "summary.json", "convergence.csv", "convergence.tex", "convergence.svg",
             "parameters.prm", "log.txt", "report.html", "solution.pvd", "solution-0000.vtu"})
         self.assertEqual({name: (self.output / name).read_text() for name in others}, others)
+
+    def test_a_rerun_that_is_killed_early_is_not_solved(self):
+        self.solve(PROBLEM)
+        large = {"Dimension": 3, "Mesh/Subdivisions": 60}
+        with subprocess.Popen(self.command(PROBLEM, large), cwd=self.folder, text=True,
+                              stdout=subprocess.PIPE) as process:
+            while (self.output / "summary.json").exists() and process.poll() is None:
+                time.sleep(0.01)
+            process.kill()
+        self.assertFalse((self.output / "summary.json").exists())

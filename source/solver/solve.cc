@@ -119,7 +119,7 @@ SolveReport solve_for(const LinearSystem &system, const Vector &rhs, const Opera
   Vector b(rhs);
   b /= unit;
   x /= unit;
-  const SolveReport report = solve_scaled(system.matrix(), preconditioner, x, b, settings, monitor);
+  SolveReport report = solve_scaled(system.matrix(), preconditioner, x, b, settings, monitor);
   x *= unit;
   return report;
 }

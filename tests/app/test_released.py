@@ -30,8 +30,8 @@ class Released(ProgramTest):
                         continue
                     self.assertEqual(cycle["unknowns"], wanted["unknowns"])
                     self.assert_close(cycle["estimate"], wanted["estimate"], 1e-5)
-                    self.assertAlmostEqual(cycle["integral"], wanted["integral"],
-                                           delta=1e-6 * (cycle["measure"] + abs(wanted["integral"])))
+                    size = cycle["measure"] + abs(wanted["integral"])
+                    self.assertAlmostEqual(cycle["integral"], wanted["integral"], delta=1e-6 * size)
 
     def test_studies(self):
         files = [file for release in RELEASES for file in release.glob("prm/paper/*.prm")]

@@ -8,6 +8,7 @@
 
 #include <filesystem>
 #include <regex>
+#include <utility>
 
 namespace wgmg::internal
 {

@@ -53,6 +53,14 @@ std::optional<std::string> read_line(std::istream &lines, Place &place)
   return std::nullopt;
 }
 
+/// Sets the entry `Subsection/Entry`, or one of the top level.
+Statement statement_at(const std::string &path, const std::string &value, const Place &place)
+{
+  const std::size_t slash = path.rfind('/');
+  return {slash == std::string::npos ? "" : trimmed(path.substr(0, slash)),
+          trimmed(path.substr(slash + 1)), value, place};
+}
+
 class Reader
 {
 public:
@@ -104,13 +112,9 @@ private:
     const std::string keyword = lower_case(word);
     const std::size_t equals = rest.find('=');
     if (keyword == "set" && equals != std::string::npos && equals > 0) {
-      const std::string path = rest.substr(0, equals);
-      const std::size_t slash = open ? std::string::npos : path.rfind('/');
-      statements.push_back({open                         ? open->subsection
-                            : slash != std::string::npos ? trimmed(path.substr(0, slash))
-                                                         : "",
-                            trimmed(path.substr(slash + 1)), trimmed(rest.substr(equals + 1)),
-                            place});
+      const std::string path = rest.substr(0, equals), value = trimmed(rest.substr(equals + 1));
+      statements.push_back(open ? Statement{open->subsection, trimmed(path), value, place}
+                                : statement_at(path, value, place));
       if (statements.back().name.empty())
         fail(place, "there is no entry's name in " + in_quotes(line) +
                         ".\nWrite \"set Subsection/Entry = VALUE\".");
@@ -156,16 +160,11 @@ Statement parse_override(const std::string &text)
 {
   const std::string line = as_one_line(text);
   const std::size_t equals = line.find('=');
-  const std::string path = line.substr(0, equals);
-  const std::size_t slash = path.rfind('/');
-  const std::string name = trimmed(path.substr(slash + 1));
-  if (equals == std::string::npos || name.empty())
+  Statement statement = statement_at(line.substr(0, equals), trimmed(line.substr(equals + 1)), {});
+  if (equals == std::string::npos || statement.name.empty())
     fail({}, "cannot understand " + in_quotes(line) +
                  ".\nWrite --set 'Subsection/Entry=value', such as --set 'Solver/System=full'.");
-  return {slash == std::string::npos ? "" : trimmed(path.substr(0, slash)),
-          name,
-          trimmed(line.substr(equals + 1)),
-          {}};
+  return statement;
 }
 
 std::string escaped(const std::string &text)
